@@ -1,0 +1,51 @@
+/* What the engine knows of its caller. The engine never prints or exits: a function that can take long receives a
+ * context, polls it for cancellation, and returns a status. After a failure its outputs hold unspecified values that
+ * are safe to clear. */
+#ifndef ENGINE_CONTEXT_H
+#define ENGINE_CONTEXT_H
+
+#include "engine/text.h"
+
+#include <stdatomic.h>
+
+typedef enum {
+    STATUS_OK,
+    STATUS_CANCELLED,
+    STATUS_SINGULAR,     /* a matrix that must be invertible is not, or cannot be proved so */
+    STATUS_INCONSISTENT, /* a linear system has no solution */
+    STATUS_NOT_PRIME,    /* a matrix that must be left prime is not */
+    STATUS_TOO_LARGE,    /* the work would need more memory than CONTEXT_WORD_LIMIT allows */
+} status;
+
+/* The most machine words that an algorithm may plan to hold in one matrix. */
+#define CONTEXT_WORD_LIMIT 1e9
+
+struct polymat;
+
+typedef struct {
+    const atomic_bool *cancel; /* may be NULL */
+    int threads;               /* below 2: no thread is started */
+    /* Receives each line of a trace, with the matrix that it ends in or NULL. NULL turns tracing off. It is called
+     * only from the thread that entered the engine. */
+    void (*trace)(void *listener, const char *line, const struct polymat *shown);
+    void *listener;
+} context;
+
+bool context_cancelled(const context *ctx);
+
+/* STATUS_CANCELLED or STATUS_OK. */
+status context_status(const context *ctx);
+
+void context_trace(const context *ctx, const struct polymat *shown, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* The same context without a trace. */
+context context_quiet(const context *ctx);
+
+/* The same context without a trace and with one thread, for use inside a parallel task. */
+context context_worker(const context *ctx);
+
+/* Calls task(data, i) for 0 <= i < count, in any order and perhaps at once. `cost` estimates the word operations of
+ * one call: cheap loops start no thread. After cancellation the remaining calls are skipped. */
+status context_parallel(const context *ctx, slong count, double cost, void (*task)(void *data, slong i), void *data);
+
+#endif

@@ -1,0 +1,22 @@
+#include "engine/memory.h"
+
+void *memory_array(slong count, size_t size) { return flint_calloc((size_t)FLINT_MAX(count, 1), size); }
+
+void *memory_reserve(void *array, slong *capacity, slong count, size_t size) {
+    if (array && count <= *capacity) return array;
+    *capacity = FLINT_MAX(FLINT_MAX(count, 4), 2 * *capacity);
+    return flint_realloc(array, (size_t)*capacity * size);
+}
+
+void *memory_copy(const void *array, slong count, size_t size) {
+    void *copy = memory_array(count, size);
+    if (count > 0) memcpy(copy, array, (size_t)count * size);
+    return copy;
+}
+
+char *memory_string(const char *bytes, size_t length) {
+    char *copy = flint_malloc(length + 1);
+    memcpy(copy, bytes, length);
+    copy[length] = '\0';
+    return copy;
+}

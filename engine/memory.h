@@ -1,0 +1,19 @@
+/* Allocation through FLINT's allocator, so that all of the program's memory has one source. Free with flint_free. */
+#ifndef ENGINE_MEMORY_H
+#define ENGINE_MEMORY_H
+
+#include "engine/flint_compat.h"
+
+/* A zeroed array. The count may be zero. */
+void *memory_array(slong count, size_t size);
+
+/* Returns `array`, moved if need be so that it has room for `count` items. `capacity` is updated. */
+void *memory_reserve(void *array, slong *capacity, slong count, size_t size);
+
+/* A copy of `count` items. */
+void *memory_copy(const void *array, slong count, size_t size);
+
+/* A terminated copy of `length` bytes. */
+char *memory_string(const char *bytes, size_t length);
+
+#endif

@@ -1,0 +1,174 @@
+#include "engine/modular/basis.h"
+
+#include "engine/memory.h"
+#include "engine/modular/lift.h"
+#include "engine/modular/reconstruct.h"
+#include "engine/polymat/cramer.h"
+#include "engine/polymat/reduction.h"
+
+static const term_order plain = {0};
+static const route direct = {0};
+
+typedef struct {
+    polymat input; /* with primitive rows */
+    const term_order *order;
+    polymat *candidate;
+} basis_search;
+
+/* The signature is the column and degree of each pivot. */
+static void compute(void *state, modular_image *image, const context *ctx) {
+    const basis_search *search = state;
+    const context quiet = context_quiet(ctx);
+    polymat reduced = {0};
+    polymat_image(&reduced, &image->field, &search->input, NULL);
+    polymat_normal_basis(&image->values, &reduced, search->order, &direct, &quiet);
+    image->signature_length = 2 * image->values.rows;
+    image->signature = memory_array(image->signature_length, sizeof(slong));
+    for (slong i = 0; i < image->values.rows; i++) {
+        const row_term pivot = polymat_pivot(&image->values, i, reduced.cols, search->order);
+        image->signature[i] = pivot.column;
+        image->signature[image->values.rows + i] = pivot.degree;
+    }
+    polymat_clear(&reduced);
+}
+
+static modular_luck compare(const void *data UNUSED, const modular_image *old, const modular_image *fresh,
+                            text *reason UNUSED) {
+    const bool same = old->signature_length == fresh->signature_length &&
+                      memcmp(old->signature, fresh->signature, (size_t)old->signature_length * sizeof(slong)) == 0;
+    return same ? LUCK_SAME : LUCK_UNDECIDED;
+}
+
+static void describe(const void *data UNUSED, const modular_image *image, text *line) {
+    const slong rank = image->values.rows;
+    text_append(line, "pivots in columns ");
+    text_append_list(line, image->signature, rank, 1);
+    text_append(line, " with degrees ");
+    text_append_list(line, image->signature + rank, rank, 0);
+}
+
+/* Whether a's leading matrix, by rows or by columns, has full column rank in the image. Then some maximal minor keeps
+ * its degree there. */
+static bool keeps_a_minor(const polymat *a, const ring *field, const ulong *values) {
+    polymat oriented = {0}, leading = {0}, image = {0};
+    rank_profile profile = {0};
+    polymat_set(&oriented, a);
+    for (int side = 0; side < 2 && profile.rank < a->cols; side++) {
+        polymat_leading_matrix(&leading, &oriented, &plain);
+        if (polymat_image(&image, field, &leading, values)) profile_at_point(&profile, &image, 0);
+        polymat_transpose(&oriented, &oriented);
+    }
+    const bool kept = profile.rank == a->cols;
+    rank_profile_clear(&profile);
+    polymat_clear(&oriented);
+    polymat_clear(&leading);
+    polymat_clear(&image);
+    return kept;
+}
+
+static bool passes_minor_bound(const polymat *a, const modular_group *group) {
+    polymat columns = {0};
+    polymat_transpose(&columns, a);
+    mag_ptr norms = _mag_vec_init(columns.rows + 1), product = norms + columns.rows;
+    modular_row_norms(norms, &columns, false);
+    mag_one(product);
+    for (slong j = 0; j < columns.rows; j++) mag_mul(product, product, norms + j);
+    fmpz_t bound, modulus;
+    fmpz_init(bound);
+    fmpz_init(modulus);
+    mag_get_fmpz(bound, product);
+    reconstruct_modulus(modulus, group);
+    const bool passes = fmpz_cmp(modulus, bound) > 0;
+    fmpz_clear(bound);
+    fmpz_clear(modulus);
+    _mag_vec_clear(norms, columns.rows + 1);
+    polymat_clear(&columns);
+    return passes;
+}
+
+/* Part 2 of the proof. Returns its wording for the trace, or NULL if these images are not enough. */
+static const char *prove_greatest(const basis_search *search, const modular_group *group) {
+    const modular_image *newest = group->images[group->count - 1];
+    polymat columns = {0};
+    polymat_select(&columns, &search->input, NULL, search->input.rows, newest->signature, newest->values.rows);
+    const char *proof = NULL;
+    if (keeps_a_minor(&columns, &newest->field, NULL))
+        proof = "a minor keeps its degree in one image (Theorem 9.2)";
+    else if (passes_minor_bound(&columns, group))
+        proof = "the product of the primes passes a bound on the minors";
+    polymat_clear(&columns);
+    return proof;
+}
+
+/* Part 1 of the proof. */
+static bool divides_input(const basis_search *search, const context *ctx) {
+    const polymat *g = search->candidate;
+    if (g->rows == g->cols && polymat_degree(g) <= 0) return true;
+    polymat remainder = {0};
+    polymat_set(&remainder, &search->input);
+    const bool divides = !reduce_modulo(&remainder, g, g->cols, search->order, ctx) && polymat_degree(&remainder) < 0;
+    polymat_clear(&remainder);
+    return divides;
+}
+
+static bool try_images(const basis_search *search, const modular_group *group, const context *ctx) {
+    if (!reconstruct_rationals(search->candidate, group, ctx)) return false;
+    const char *proof = prove_greatest(search, group);
+    const bool proved = proof && divides_input(search, ctx);
+    context_trace(ctx, search->candidate, "Candidate from %ld prime%s: ", group->count, plural(group->count));
+    if (proved)
+        context_trace(ctx, NULL, "Proved: it divides the input exactly, and no greater divisor does, since %s.", proof);
+    else
+        context_trace(ctx, NULL, "Not proved: %s.",
+                      proof ? "it does not divide the input" : "a greater divisor could hide from so few primes");
+    return proved;
+}
+
+static modular_verdict conclude(void *state, const modular_group *group, const context *ctx) {
+    /* Attempts thin out geometrically: at counts with at most three significant bits. */
+    const slong count = group->count, spacing = WORD(1) << FLINT_MAX((slong)FLINT_BIT_COUNT((ulong)count) - 3, 0);
+    if (count % spacing != 0) return VERDICT_MORE;
+    if (try_images(state, group, ctx)) return VERDICT_PROVED;
+    const modular_group newer = {.images = group->images + count / 2, .count = count - count / 2};
+    if (count < 4 || (count & (count - 1)) != 0 || !try_images(state, &newer, ctx)) return VERDICT_MORE;
+    context_trace(ctx, NULL, "The %ld older primes of that group were dropped: one of them is unlucky.", count / 2);
+    return VERDICT_PROVED;
+}
+
+status modular_normal_basis(polymat *g, const polymat *a, const term_order *order, const route *how,
+                            const context *ctx) {
+    basis_search state = {.order = order, .candidate = g};
+    polymat_set(&state.input, a);
+    polymat_make_rows_primitive(&state.input, NULL);
+    context_trace(ctx, NULL, "The normal form of a %ld x %ld matrix, from its images modulo primes", a->rows, a->cols);
+    const modular_search search = {.given = how->primes,
+                                   .judge = {NULL, compare, describe},
+                                   .state = &state,
+                                   .compute = compute,
+                                   .conclude = conclude};
+    const bool proved = modular_run(&search, ctx);
+    polymat_clear(&state.input);
+    return proved ? STATUS_OK : STATUS_CANCELLED;
+}
+
+bool image_proves_prime(const polymat *a, const context *ctx) {
+    if (!a->ring->operations->image || a->rows < a->cols) return false;
+    const context quiet = context_quiet(ctx);
+    ulong p;
+    ulong *values = ring_test_image(&p, a->ring);
+    ring field;
+    ring_init_word(&field, p);
+    polymat image = {0}, g = {0};
+    const bool prime = polymat_image(&image, &field, a, values) && keeps_a_minor(a, &field, values) &&
+                       !polymat_normal_basis(&g, &image, &plain, &direct, &quiet) && polymat_degree(&g) <= 0;
+    if (prime)
+        context_trace(ctx, NULL,
+                      "Modulo the prime %lu the pivots are constant and a minor keeps its degree. By Theorem 9.2 the "
+                      "form is the identity.",
+                      p);
+    polymat_clear(&image);
+    polymat_clear(&g);
+    ring_clear(&field);
+    flint_free(values);
+    return prime;
+}

@@ -1,0 +1,27 @@
+/* The Popov or Hermite basis over Q without its transformation, in a time that depends on the size of the basis.
+ *
+ * The basis G is unique, so its images need no normalising, and rational reconstruction finds a candidate. Unlucky
+ * images err in both directions, so none is dropped: they are grouped by their pivots, and each group's candidate is
+ * put to a proof in two parts.
+ *
+ * 1. A = Q*G exactly, with Q polynomial.
+ * 2. Q has full column rank at every z. Every image of the group shows this modulo its prime. So the primitive gcd g of
+ *    Q's maximal minors is constant modulo all those primes, and if it is not constant they all divide its leading
+ *    coefficient. That divides the leading coefficient of every maximal minor of A's pivot columns, since those of G
+ *    have a monic determinant. It is therefore enough that one such leading coefficient survives modulo one prime
+ *    (Theorem 9.2 of Cheng and Labahn's forms paper), or that the product of the primes passes a bound on all of them.
+ *
+ * A wrong image can land in the right group. So the newer half of a group is tried too, and since only finitely many
+ * primes are unlucky, the search ends. */
+#ifndef ENGINE_MODULAR_BASIS_H
+#define ENGINE_MODULAR_BASIS_H
+
+#include "engine/polymat/forms.h"
+
+status modular_normal_basis(polymat *g, const polymat *a, const term_order *order, const route *how,
+                            const context *ctx);
+
+/* Whether one image proves by Theorem 9.2 that a has full column rank at every z. False proves nothing. Any ring. */
+bool image_proves_prime(const polymat *a, const context *ctx);
+
+#endif

@@ -1,0 +1,37 @@
+/* Recovers a matrix of minors of an integral input, over Z, Z[i] or Z[k], from the same computation modulo primes.
+ * Modulo each prime, i or k is evaluated at points and interpolated: the driver runs inside the driver.
+ *
+ * There are two proofs, and a problem asks for one or both.
+ *
+ * By bound: the modulus passes twice a bound on the minors, and the points outnumber their degree in k.
+ *
+ * By Theorem 6.1 of Cheng and Labahn's forms paper: the result satisfies a linear relation U*input = T in every image.
+ * Once U and T are so small beside the modulus that U*input - T cannot wrap around, the relation holds over Z, and no
+ * product has to be formed. The same goes for degrees in k. This stops as soon as the result is small. */
+#ifndef ENGINE_MODULAR_LIFT_H
+#define ENGINE_MODULAR_LIFT_H
+
+#include "engine/modular/driver.h"
+
+typedef struct {
+    modular_judge judge; /* its `data` is passed to the two functions below too */
+    /* Sets the image's signature and its values, which have as many rows as the input, from the input reduced into
+     * its field. It may reject the image instead. Calls run at once. */
+    void (*solve)(const void *data, modular_image *image, const polymat *reduced, const context *ctx);
+    /* How many times each row of the input may occur in a minor. NULL: once. */
+    void (*count_rows)(const void *data, const modular_image *image, slong *counts);
+    bool by_coefficients; /* the minors are those of a Krylov matrix, whose entries are the input's coefficients */
+    bool by_bound, by_relation;
+} lift_problem;
+
+bool modular_lift_supports(const ring *R);
+
+/* Also returns a lucky image's signature, for the caller to free. The problem must have lucky primes. */
+status modular_lift(polymat *result, slong **signature, slong *signature_length, const polymat *input,
+                    const lift_problem *problem, const route *how, const context *ctx);
+
+/* Sets norms[i] to the Euclidean norm of row i, whose entries, or if asked their coefficients, count by poly_norm. A
+ * product of such norms bounds the integers in a minor: that is Hadamard's inequality on the unit circle. */
+void modular_row_norms(mag_ptr norms, const polymat *a, bool by_coefficients);
+
+#endif

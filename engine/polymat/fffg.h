@@ -1,0 +1,32 @@
+/* Row reduction and order bases by the FFFG recursion, fraction-free or from images. Both routes give one result. The
+ * ring is exact, and no output aliases an input. */
+#ifndef ENGINE_POLYMAT_FFFG_H
+#define ENGINE_POLYMAT_FFFG_H
+
+#include "engine/polymat/elimination.h"
+#include "engine/polymat/pivots.h"
+#include "engine/polymat/route.h"
+
+/* u*a = t, with t row reduced and its zero rows left in place. d is the determinant of the striped Krylov matrix with
+ * mu[i] rows in stripe i and the columns J, counted from 0, and det(u) = d^m. Starts as {0}. */
+typedef struct {
+    polymat t, u;
+    polymat d; /* 1 x 1 */
+    slong *mu, *J;
+    slong J_count;
+} fffg_result;
+
+void fffg_result_clear(fffg_result *r);
+
+/* Runs to order m*N + 1 if `to_order`, and otherwise stops as early as it can. */
+status polymat_fffg(fffg_result *r, const polymat *a, bool to_order, const route *how, const context *ctx);
+
+/* [t, u] with u unimodular, u*a = t row reduced and its zero rows last; if `echelon`, in weak Popov form with leftmost
+ * pivots. The rows are scaled in no particular way, which lets the modular route stop sooner. */
+status polymat_fffg_reduce(polymat *tu, const polymat *a, bool echelon, const route *how, const context *ctx);
+
+/* The basis, in Popov form for that term order, of the rows p such that column j of p*f is zero modulo z^orders[j]. */
+status polymat_order_basis(polymat *r, const polymat *f, const slong *orders, const term_order *order, const route *how,
+                           const context *ctx);
+
+#endif

@@ -1,0 +1,19 @@
+/* The caller's say in how a result over Q, Q(i) or Q(k) is computed. `route r = {0}` leaves it all to the engine. */
+#ifndef ENGINE_POLYMAT_ROUTE_H
+#define ENGINE_POLYMAT_ROUTE_H
+
+#include "engine/flint_compat.h"
+
+typedef enum { METHOD_AUTO, METHOD_MODULAR, METHOD_FRACTION_FREE } route_method;
+
+typedef struct {
+    const slong *items;
+    slong count;
+} site_list;
+
+typedef struct {
+    route_method method;
+    site_list primes, points; /* tried before the engine's own; repeats are skipped */
+} route;
+
+#endif

@@ -1,0 +1,115 @@
+#include "engine/ring/finite.h"
+
+#include "engine/ring/integer.h"
+
+static void power(poly *r, const poly *c, const fmpz_t e, const ring *R, const context *ctx) {
+    poly z;
+    poly_init(&z, R);
+    poly_set_monomial(&z, 1, R);
+    poly_powmod(r, c, e, &z, R, ctx);
+    poly_clear(&z, R);
+}
+
+/* The order of the multiplicative group, and its primes. */
+typedef struct {
+    fmpz_t size;
+    fmpz_factor_t primes;
+} unit_group;
+
+static status unit_group_init(unit_group *group, const ring *R, const context *ctx) {
+    fmpz_init(group->size);
+    fmpz_factor_init(group->primes);
+    ring_order(group->size, R);
+    fmpz_sub_ui(group->size, group->size, 1);
+    return integer_factor(group->primes, group->size, ctx);
+}
+
+static status unit_group_clear(unit_group *group, status outcome, const context *ctx) {
+    fmpz_clear(group->size);
+    fmpz_factor_clear(group->primes);
+    return outcome ? outcome : context_status(ctx);
+}
+
+static void order_in(fmpz_t order, const poly *c, const unit_group *group, const ring *R, const context *ctx) {
+    poly image;
+    fmpz_t smaller;
+    poly_init(&image, R);
+    fmpz_init(smaller);
+    fmpz_set(order, group->size);
+    for (slong i = 0; i < group->primes->num; i++) {
+        for (ulong left = group->primes->exp[i]; left > 0; left--) {
+            fmpz_divexact(smaller, order, group->primes->p + i);
+            power(&image, c, smaller, R, ctx);
+            if (!poly_is_one(&image, R)) break;
+            fmpz_swap(order, smaller);
+        }
+    }
+    poly_clear(&image, R);
+    fmpz_clear(smaller);
+}
+
+status finite_multiplicative_order(fmpz_t order, const poly *c, const ring *R, const context *ctx) {
+    unit_group group;
+    const status outcome = unit_group_init(&group, R, ctx);
+    if (!outcome) order_in(order, c, &group, R, ctx);
+    return unit_group_clear(&group, outcome, ctx);
+}
+
+status finite_primitive_element(poly *c, const ring *R, const context *ctx) {
+    unit_group group;
+    const status outcome = unit_group_init(&group, R, ctx);
+    fmpz_t number, order;
+    fmpz_init_set_ui(number, 1);
+    fmpz_init(order);
+    if (R->kind == RING_EXTENSION) fmpz_set(number, &R->characteristic); /* the prime field has none */
+    for (; !outcome && !fmpz_equal(order, group.size) && !context_cancelled(ctx); fmpz_add_ui(number, number, 1)) {
+        R->operations->set_element(c, number, R);
+        order_in(order, c, &group, R, ctx);
+    }
+    fmpz_clear(number);
+    fmpz_clear(order);
+    return unit_group_clear(&group, outcome, ctx);
+}
+
+/* The product of z - b over the conjugates b = c, c^p, c^(p^2), ... */
+status finite_minimal_polynomial(fmpq_poly_t r, const poly *c, const ring *R, const context *ctx) {
+    poly *work = poly_array(3, R), *conjugate = work, *product = work + 1, *factor = work + 2;
+    poly_set(conjugate, c, R);
+    poly_set_si(product, 1, R);
+    do {
+        poly_set_monomial(factor, 1, R);
+        poly_sub(factor, factor, conjugate, R);
+        poly_mul(product, product, factor, R);
+        power(conjugate, conjugate, &R->characteristic, R, ctx);
+    } while (!poly_equal(conjugate, c, R) && !context_cancelled(ctx));
+    fmpz_t number;
+    fmpz_init(number);
+    fmpq_poly_zero(r);
+    for (slong k = poly_degree(product, R); k >= 0; k--) {
+        poly_get_coeff(factor, product, k, R);
+        R->operations->get_element(number, factor, R);
+        fmpq_poly_set_coeff_fmpz(r, k, number);
+    }
+    fmpz_clear(number);
+    poly_array_clear(work, 3, R);
+    return context_status(ctx);
+}
+
+void finite_monic_polynomial(poly *r, slong degree, ulong number, const ring *R) {
+    poly *coeffs = poly_array(degree + 1, R);
+    fmpz_t order, rest, digit;
+    fmpz_init(order);
+    fmpz_init_set_ui(rest, number);
+    fmpz_init(digit);
+    ring_order(order, R);
+    for (slong k = 0; k < degree; k++) {
+        fmpz_fdiv_qr(rest, digit, rest, order);
+        R->operations->set_element(&coeffs[k], digit, R);
+    }
+    poly_set_si(&coeffs[degree], 1, R);
+    poly_set_coeffs(r, coeffs, degree + 1, R);
+    fmpz_clear(order);
+    fmpz_clear(rest);
+    fmpz_clear(digit);
+    poly_array_clear(coeffs, degree + 1, R);
+}

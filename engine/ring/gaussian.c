@@ -1,0 +1,206 @@
+/* Q(i)[z], as a real and an imaginary fmpq_poly. */
+#include "engine/ring/poly.h"
+#include "engine/ring/rational.h"
+
+static void init(poly *r, const ring *R UNUSED) {
+    fmpq_poly_init(&r->gaussian.real);
+    fmpq_poly_init(&r->gaussian.imaginary);
+}
+
+static void clear(poly *r, const ring *R UNUSED) {
+    fmpq_poly_clear(&r->gaussian.real);
+    fmpq_poly_clear(&r->gaussian.imaginary);
+}
+
+static void set(poly *r, const poly *a, const ring *R UNUSED) {
+    fmpq_poly_set(&r->gaussian.real, &a->gaussian.real);
+    fmpq_poly_set(&r->gaussian.imaginary, &a->gaussian.imaginary);
+}
+
+static bool set_rational(poly *r, const fmpq_poly_t a, const ring *R UNUSED) {
+    fmpq_poly_set(&r->gaussian.real, a);
+    fmpq_poly_zero(&r->gaussian.imaginary);
+    return true;
+}
+
+static bool get_rational(fmpq_poly_t r, const poly *a, const ring *R UNUSED) {
+    fmpq_poly_set(r, &a->gaussian.real);
+    return fmpq_poly_is_zero(&a->gaussian.imaginary);
+}
+
+static slong degree(const poly *a, const ring *R UNUSED) {
+    return FLINT_MAX(a->gaussian.real.length, a->gaussian.imaginary.length) - 1;
+}
+
+static int compare(const poly *a, const poly *b, const ring *R UNUSED) {
+    const int order = fmpq_poly_cmp(&a->gaussian.real, &b->gaussian.real);
+    return order ? order : fmpq_poly_cmp(&a->gaussian.imaginary, &b->gaussian.imaginary);
+}
+
+static bool equal(const poly *a, const poly *b, const ring *R) { return compare(a, b, R) == 0; }
+
+static slong height(const poly *a, const ring *R UNUSED) {
+    return rational_height(&a->gaussian.real) + rational_height(&a->gaussian.imaginary);
+}
+
+static void get_coeff(poly *r, const poly *a, slong k, const ring *R UNUSED) {
+    rational_get_coeff(&r->gaussian.real, &a->gaussian.real, k);
+    rational_get_coeff(&r->gaussian.imaginary, &a->gaussian.imaginary, k);
+}
+
+static void shift(poly *r, const poly *a, slong k, const ring *R UNUSED) {
+    rational_shift(&r->gaussian.real, &a->gaussian.real, k);
+    rational_shift(&r->gaussian.imaginary, &a->gaussian.imaginary, k);
+}
+
+static void add(poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
+    fmpq_poly_add(&r->gaussian.real, &a->gaussian.real, &b->gaussian.real);
+    fmpq_poly_add(&r->gaussian.imaginary, &a->gaussian.imaginary, &b->gaussian.imaginary);
+}
+
+static void sub(poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
+    fmpq_poly_sub(&r->gaussian.real, &a->gaussian.real, &b->gaussian.real);
+    fmpq_poly_sub(&r->gaussian.imaginary, &a->gaussian.imaginary, &b->gaussian.imaginary);
+}
+
+static void mul(poly *r, const poly *a, const poly *b, const ring *R) {
+    poly product;
+    init(&product, R);
+    fmpq_poly_mul(&product.gaussian.real, &a->gaussian.real, &b->gaussian.real);
+    fmpq_poly_submul(&product.gaussian.real, &a->gaussian.imaginary, &b->gaussian.imaginary);
+    fmpq_poly_mul(&product.gaussian.imaginary, &a->gaussian.real, &b->gaussian.imaginary);
+    fmpq_poly_addmul(&product.gaussian.imaginary, &a->gaussian.imaginary, &b->gaussian.real);
+    poly_swap(r, &product);
+    clear(&product, R);
+}
+
+static void conjugate(poly *r, const poly *a) {
+    fmpq_poly_set(&r->gaussian.real, &a->gaussian.real);
+    fmpq_poly_neg(&r->gaussian.imaginary, &a->gaussian.imaginary);
+}
+
+/* a times its conjugate. */
+static void norm(fmpq_poly_t r, const poly *a) {
+    fmpq_poly_mul(r, &a->gaussian.real, &a->gaussian.real);
+    fmpq_poly_addmul(r, &a->gaussian.imaginary, &a->gaussian.imaginary);
+}
+
+/* a/b is a*conj(b) over the norm of b, and that holds for the polynomial parts too. */
+static void quotient(poly *q, const poly *a, const poly *b, const ring *R) {
+    poly product;
+    fmpq_poly_t divisor;
+    init(&product, R);
+    fmpq_poly_init(divisor);
+    norm(divisor, b);
+    conjugate(&product, b);
+    mul(&product, &product, a, R);
+    fmpq_poly_div(&q->gaussian.real, &product.gaussian.real, divisor);
+    fmpq_poly_div(&q->gaussian.imaginary, &product.gaussian.imaginary, divisor);
+    clear(&product, R);
+    fmpq_poly_clear(divisor);
+}
+
+static void divrem(poly *q, poly *r, const poly *a, const poly *b, const ring *R) {
+    quotient(q, a, b, R);
+    mul(r, q, b, R);
+    sub(r, a, r, R);
+}
+
+static void invert(poly *r, const poly *c, const ring *R) {
+    poly one;
+    init(&one, R);
+    fmpq_poly_one(&one.gaussian.real);
+    quotient(r, &one, c, R);
+    clear(&one, R);
+}
+
+static void derivative(poly *r, const poly *a, const ring *R UNUSED) {
+    fmpq_poly_derivative(&r->gaussian.real, &a->gaussian.real);
+    fmpq_poly_derivative(&r->gaussian.imaginary, &a->gaussian.imaginary);
+}
+
+/* Only the rational part of the content. */
+static void content(poly *c, const poly *a, const ring *R UNUSED) {
+    rational_content(&c->gaussian.real, &a->gaussian.real);
+    rational_content(&c->gaussian.real, &a->gaussian.imaginary);
+}
+
+static bool image(nmod_poly_t r, const poly *a, const ulong *values, const ring *R UNUSED) {
+    nmod_poly_t imaginary;
+    nmod_poly_init_preinv(imaginary, r->mod.n, r->mod.ninv);
+    const bool defined = rational_image(r, &a->gaussian.real) && rational_image(imaginary, &a->gaussian.imaginary);
+    nmod_poly_scalar_mul_nmod(imaginary, imaginary, values[0]);
+    nmod_poly_add(r, r, imaginary);
+    nmod_poly_clear(imaginary);
+    return defined;
+}
+
+/* Replaces a(z) by a(z + step*i). */
+static void translate(poly *a, slong step, const ring *R) {
+    poly *work = poly_array(3, R);
+    poly *argument = work, *sum = work + 1, *c = work + 2;
+    poly_set_monomial(argument, 1, R);
+    fmpq_poly_set_si(&argument->gaussian.imaginary, step);
+    for (slong k = degree(a, R); k >= 0; k--) {
+        get_coeff(c, a, k, R);
+        mul(sum, sum, argument, R);
+        add(sum, sum, c, R);
+    }
+    poly_swap(a, sum);
+    poly_array_clear(work, 3, R);
+}
+
+/* Trager's method: once a translate of the squarefree part has a squarefree norm, each rational factor of that norm
+ * shares exactly one irreducible with it. */
+static void factor(poly_factors *factors, const poly *a, const ring *R) {
+    poly *work = poly_array(4, R);
+    poly *squarefree = work, *base = work + 1, *rest = work + 2, *remainder = work + 3;
+    derivative(base, a, R);
+    poly_gcd(base, a, base, R);
+    quotient(squarefree, a, base, R);
+    poly product;
+    poly_init(&product, &ring_rationals);
+    slong step = 0;
+    for (norm(&product.rational, squarefree); !fmpq_poly_is_squarefree(&product.rational); step++) {
+        translate(squarefree, 1, R);
+        norm(&product.rational, squarefree);
+    }
+    poly_factors rational = {0};
+    ring_rationals.operations->factor(&rational, &product, &ring_rationals);
+    for (slong i = 0; i < rational.count; i++) {
+        set_rational(base, &rational.bases[i].rational, R);
+        poly_gcd(base, base, squarefree, R);
+        translate(base, -step, R);
+        slong exponent = 0;
+        for (poly_divrem(rest, remainder, a, base, R); poly_is_zero(remainder, R); exponent++)
+            poly_divrem(rest, remainder, rest, base, R);
+        set(poly_factors_add(factors, exponent, R), base, R);
+    }
+    poly_factors_clear(&rational, &ring_rationals);
+    poly_clear(&product, &ring_rationals);
+    poly_array_clear(work, 4, R);
+}
+
+static const ring_operations operations = {.init = init,
+                                           .clear = clear,
+                                           .set = set,
+                                           .set_rational = set_rational,
+                                           .degree = degree,
+                                           .equal = equal,
+                                           .height = height,
+                                           .get_coeff = get_coeff,
+                                           .shift = shift,
+                                           .add = add,
+                                           .sub = sub,
+                                           .mul = mul,
+                                           .invert = invert,
+                                           .derivative = derivative,
+                                           .factor = factor,
+                                           .get_rational = get_rational,
+                                           .content = content,
+                                           .image = image,
+                                           .compare = compare,
+                                           .divrem = divrem,
+                                           .divexact = quotient};
+
+const ring ring_gaussians = {.operations = &operations, .kind = RING_GAUSSIAN};

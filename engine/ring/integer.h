@@ -1,0 +1,21 @@
+/* Primes and factors of integers, proved. */
+#ifndef ENGINE_RING_INTEGER_H
+#define ENGINE_RING_INTEGER_H
+
+#include "engine/context.h"
+
+/* Beyond this size a proof of primality takes minutes. */
+#define PRIME_BITS_LIMIT 2500
+
+typedef enum { PRIMALITY_COMPOSITE, PRIMALITY_PRIME, PRIMALITY_UNPROVED } primality;
+
+primality integer_primality(const fmpz_t n);
+
+/* Sets p and returns the largest k such that n = p^k, for n > 1. */
+slong integer_root(fmpz_t p, const fmpz_t n);
+
+/* The prime factors of a nonzero n in rising order, by the elliptic curve method. STATUS_TOO_LARGE if more than one of
+ * them is beyond its reach of about 20 digits. */
+status integer_factor(fmpz_factor_t factors, const fmpz_t n, const context *ctx);
+
+#endif

@@ -1,0 +1,220 @@
+/* Q(k, ...)[z], on fmpz_mpoly_q. z is variable 0 and the order is lexicographic, so terms come by falling degree. */
+#include "engine/memory.h"
+#include "engine/ring/poly.h"
+
+static const fmpz_mpoly_ctx_struct *variables(const ring *R) { return &R->parametric.context; }
+
+static void init(poly *r, const ring *R) { fmpz_mpoly_q_init(&r->parametric, variables(R)); }
+static void clear(poly *r, const ring *R) { fmpz_mpoly_q_clear(&r->parametric, variables(R)); }
+
+static void set(poly *r, const poly *a, const ring *R) {
+    fmpz_mpoly_q_set(&r->parametric, &a->parametric, variables(R));
+}
+
+static bool equal(const poly *a, const poly *b, const ring *R) {
+    return fmpz_mpoly_q_equal(&a->parametric, &b->parametric, variables(R));
+}
+
+static int compare(const poly *a, const poly *b, const ring *R) {
+    fmpz_mpoly_q_t difference;
+    fmpz_mpoly_q_init(difference, variables(R));
+    fmpz_mpoly_q_sub(difference, &a->parametric, &b->parametric, variables(R));
+    const int order = difference->num.length ? fmpz_sgn(difference->num.coeffs) : 0;
+    fmpz_mpoly_q_clear(difference, variables(R));
+    return order;
+}
+
+static slong term_degree(const fmpz_mpoly_t a, slong term, const ring *R) {
+    return fmpz_mpoly_get_term_var_exp_si(a, term, 0, variables(R));
+}
+
+static slong degree(const poly *a, const ring *R) {
+    return a->parametric.num.length ? term_degree(&a->parametric.num, 0, R) : -1;
+}
+
+static slong height(const poly *a, const ring *R) {
+    const fmpz_mpoly_struct *num = &a->parametric.num, *den = &a->parametric.den;
+    const slong top = fmpz_mpoly_max_bits(num), bottom = fmpz_mpoly_max_bits(den);
+    return (num->length / (degree(a, R) + 2) + 1) * FLINT_ABS(top) + den->length * FLINT_ABS(bottom);
+}
+
+static bool set_rational(poly *r, const fmpq_poly_t a, const ring *R) {
+    ulong *exponents = memory_array(R->parametric.count + 1, sizeof(ulong));
+    fmpz_mpoly_zero(&r->parametric.num, variables(R));
+    for (slong k = a->length - 1; k >= 0; k--) {
+        exponents[0] = (ulong)k;
+        if (!fmpz_is_zero(a->coeffs + k))
+            fmpz_mpoly_push_term_fmpz_ui(&r->parametric.num, a->coeffs + k, exponents, variables(R));
+    }
+    fmpz_mpoly_set_fmpz(&r->parametric.den, a->den, variables(R));
+    flint_free(exponents);
+    return true;
+}
+
+static bool get_rational(fmpq_poly_t r, const poly *a, const ring *R) {
+    const fmpz_mpoly_struct *num = &a->parametric.num, *den = &a->parametric.den;
+    if (!fmpz_mpoly_is_fmpz(den, variables(R))) return false;
+    for (slong j = 1; j <= R->parametric.count; j++)
+        if (fmpz_mpoly_degree_si(num, j, variables(R)) > 0) return false;
+    fmpq_poly_zero(r);
+    for (slong t = 0; t < num->length; t++) fmpq_poly_set_coeff_fmpz(r, term_degree(num, t, R), num->coeffs + t);
+    fmpq_poly_scalar_div_fmpz(r, r, den->coeffs);
+    return true;
+}
+
+/* Sets r to the terms of a whose degree is in low..high, times z^by. */
+static void slice(poly *r, const poly *a, slong low, slong high, slong by, const ring *R) {
+    const fmpz_mpoly_struct *num = &a->parametric.num;
+    slong term = 0;
+    for (slong end = num->length; term < end;) {
+        const slong middle = term + (end - term) / 2;
+        if (term_degree(num, middle, R) > high)
+            term = middle + 1;
+        else
+            end = middle;
+    }
+    ulong *exponents = memory_array(R->parametric.count + 1, sizeof(ulong));
+    fmpz_mpoly_t part;
+    fmpz_mpoly_init(part, variables(R));
+    for (; term < num->length && term_degree(num, term, R) >= low; term++) {
+        fmpz_mpoly_get_term_exp_ui(exponents, num, term, variables(R));
+        exponents[0] += (ulong)by;
+        fmpz_mpoly_push_term_fmpz_ui(part, num->coeffs + term, exponents, variables(R));
+    }
+    const bool whole = part->length == num->length;
+    fmpz_mpoly_swap(&r->parametric.num, part, variables(R));
+    fmpz_mpoly_set(&r->parametric.den, &a->parametric.den, variables(R));
+    if (!whole) fmpz_mpoly_q_canonicalise(&r->parametric, variables(R));
+    fmpz_mpoly_clear(part, variables(R));
+    flint_free(exponents);
+}
+
+static void get_coeff(poly *r, const poly *a, slong k, const ring *R) { slice(r, a, k, k, -k, R); }
+static void shift(poly *r, const poly *a, slong k, const ring *R) { slice(r, a, -k, WORD_MAX, k, R); }
+
+static void add(poly *r, const poly *a, const poly *b, const ring *R) {
+    fmpz_mpoly_q_add(&r->parametric, &a->parametric, &b->parametric, variables(R));
+}
+
+static void sub(poly *r, const poly *a, const poly *b, const ring *R) {
+    fmpz_mpoly_q_sub(&r->parametric, &a->parametric, &b->parametric, variables(R));
+}
+
+static void mul(poly *r, const poly *a, const poly *b, const ring *R) {
+    fmpz_mpoly_q_mul(&r->parametric, &a->parametric, &b->parametric, variables(R));
+}
+
+static void invert(poly *r, const poly *c, const ring *R) {
+    fmpz_mpoly_q_inv(&r->parametric, &c->parametric, variables(R));
+}
+
+static void divexact(poly *q, const poly *a, const poly *b, const ring *R) {
+    fmpz_mpoly_divides(&q->parametric.num, &a->parametric.num, &b->parametric.num, variables(R));
+    fmpz_mpoly_one(&q->parametric.den, variables(R));
+}
+
+static void derivative(poly *r, const poly *a, const ring *R) {
+    fmpz_mpoly_derivative(&r->parametric.num, &a->parametric.num, 0, variables(R));
+    fmpz_mpoly_set(&r->parametric.den, &a->parametric.den, variables(R));
+    fmpz_mpoly_q_canonicalise(&r->parametric, variables(R));
+}
+
+static void content(poly *c, const poly *a, const ring *R) {
+    fmpz_mpoly_struct *num = &c->parametric.num, *den = &c->parametric.den;
+    fmpz_mpoly_t part;
+    fmpz_mpoly_init(part, variables(R));
+    if (!fmpz_mpoly_is_one(num, variables(R)) && a->parametric.num.length > 0) {
+        slong main_variable = 0;
+        if (num->length > 0)
+            fmpz_mpoly_set(part, &a->parametric.num, variables(R));
+        else
+            fmpz_mpoly_content_vars(part, &a->parametric.num, &main_variable, 1, variables(R));
+        fmpz_mpoly_gcd(num, num, part, variables(R));
+    }
+    fmpz_mpoly_gcd(part, den, &a->parametric.den, variables(R));
+    fmpz_mpoly_divides(part, &a->parametric.den, part, variables(R));
+    fmpz_mpoly_mul(den, den, part, variables(R));
+    fmpz_mpoly_clear(part, variables(R));
+}
+
+static void gcd(poly *g, const poly *a, const poly *b, const ring *R) {
+    fmpz_mpoly_gcd(&g->parametric.num, &a->parametric.num, &b->parametric.num, variables(R));
+    fmpz_mpoly_one(&g->parametric.den, variables(R));
+    poly_monic(g, g, R);
+}
+
+static void evaluate(nmod_poly_t r, const fmpz_mpoly_t a, const ulong *values, const ring *R) {
+    ulong *exponents = memory_array(R->parametric.count + 1, sizeof(ulong));
+    nmod_poly_zero(r);
+    for (slong t = 0; t < a->length; t++) {
+        fmpz_mpoly_get_term_exp_ui(exponents, a, t, variables(R));
+        ulong term = fmpz_fdiv_ui(a->coeffs + t, r->mod.n);
+        for (slong j = 0; j < R->parametric.count; j++)
+            term = nmod_mul(term, nmod_pow_ui(values[j], exponents[j + 1], r->mod), r->mod);
+        const slong k = (slong)exponents[0];
+        nmod_poly_set_coeff_ui(r, k, nmod_add(nmod_poly_get_coeff_ui(r, k), term, r->mod));
+    }
+    flint_free(exponents);
+}
+
+static bool image(nmod_poly_t r, const poly *a, const ulong *values, const ring *R) {
+    evaluate(r, &a->parametric.den, values, R);
+    if (nmod_poly_is_zero(r)) return false;
+    const ulong inverse = nmod_inv(r->coeffs[0], r->mod);
+    evaluate(r, &a->parametric.num, values, R);
+    nmod_poly_scalar_mul_nmod(r, r, inverse);
+    return true;
+}
+
+static void add_factors(poly_factors *factors, const fmpz_mpoly_t a, slong sign, const ring *R) {
+    fmpz_mpoly_factor_t found;
+    fmpz_mpoly_factor_init(found, variables(R));
+    fmpz_mpoly_factor(found, a, variables(R));
+    for (slong i = 0; i < found->num; i++) {
+        poly *base = poly_factors_add(factors, sign * fmpz_get_si(found->exp + i), R);
+        fmpz_mpoly_set(&base->parametric.num, found->poly + i, variables(R));
+    }
+    fmpz_mpoly_factor_clear(found, variables(R));
+}
+
+static void factor(poly_factors *factors, const poly *a, const ring *R) {
+    add_factors(factors, &a->parametric.num, 1, R);
+    add_factors(factors, &a->parametric.den, -1, R);
+}
+
+static void clear_ring(ring *R) {
+    for (slong j = 0; j < R->parametric.count; j++) flint_free(R->parametric.names[j]);
+    flint_free(R->parametric.names);
+    fmpz_mpoly_ctx_clear(&R->parametric.context);
+}
+
+static const ring_operations operations = {.init = init,
+                                           .clear = clear,
+                                           .set = set,
+                                           .set_rational = set_rational,
+                                           .degree = degree,
+                                           .equal = equal,
+                                           .height = height,
+                                           .get_coeff = get_coeff,
+                                           .shift = shift,
+                                           .add = add,
+                                           .sub = sub,
+                                           .mul = mul,
+                                           .invert = invert,
+                                           .derivative = derivative,
+                                           .factor = factor,
+                                           .get_rational = get_rational,
+                                           .content = content,
+                                           .image = image,
+                                           .compare = compare,
+                                           .divexact = divexact,
+                                           .gcd = gcd,
+                                           .clear_ring = clear_ring};
+
+void ring_init_parametric(ring *R, const char *const *names, slong count) {
+    *R = (ring){.operations = &operations, .kind = RING_PARAMETRIC};
+    fmpz_mpoly_ctx_init(&R->parametric.context, count + 1, ORD_LEX);
+    R->parametric.count = count;
+    R->parametric.names = memory_array(count, sizeof(char *));
+    for (slong j = 0; j < count; j++) R->parametric.names[j] = memory_string(names[j], strlen(names[j]));
+}

@@ -1,0 +1,210 @@
+/* Q[z], on fmpq_poly. */
+#include "engine/ring/rational.h"
+
+#include "engine/ring/poly.h"
+
+slong rational_height(const fmpq_poly_t a) {
+    const slong bits = _fmpz_vec_max_bits(a->coeffs, a->length);
+    return FLINT_ABS(bits) + (slong)fmpz_bits(a->den) - 1;
+}
+
+void rational_get_coeff(fmpq_poly_t r, const fmpq_poly_t a, slong k) {
+    fmpq_t c;
+    fmpq_init(c);
+    fmpq_poly_get_coeff_fmpq(c, a, k);
+    fmpq_poly_set_fmpq(r, c);
+    fmpq_clear(c);
+}
+
+void rational_shift(fmpq_poly_t r, const fmpq_poly_t a, slong k) {
+    if (k >= 0)
+        fmpq_poly_shift_left(r, a, k);
+    else
+        fmpq_poly_shift_right(r, a, -k);
+}
+
+void rational_content(fmpq_poly_t c, const fmpq_poly_t a) {
+    fmpq_t common;
+    fmpq_init(common);
+    fmpq_poly_get_coeff_fmpq(common, c, 0);
+    fmpz *numerator = fmpq_numref(common);
+    for (slong k = a->length - 1; k >= 0 && !fmpz_is_one(numerator); k--) fmpz_gcd(numerator, numerator, a->coeffs + k);
+    fmpz_lcm(fmpq_denref(common), fmpq_denref(common), a->den);
+    fmpq_poly_set_fmpq(c, common);
+    fmpq_clear(common);
+}
+
+bool rational_image(nmod_poly_t r, const fmpq_poly_t a) {
+    const ulong denominator = fmpz_fdiv_ui(a->den, r->mod.n);
+    if (denominator == 0) return false;
+    nmod_poly_fit_length(r, a->length);
+    _fmpz_vec_get_nmod_vec(r->coeffs, a->coeffs, a->length, r->mod);
+    r->length = a->length;
+    _nmod_poly_normalise(r);
+    if (denominator != 1) nmod_poly_scalar_mul_nmod(r, r, nmod_inv(denominator, r->mod));
+    return true;
+}
+
+static void init(poly *r, const ring *R UNUSED) { fmpq_poly_init(&r->rational); }
+static void clear(poly *r, const ring *R UNUSED) { fmpq_poly_clear(&r->rational); }
+static void set(poly *r, const poly *a, const ring *R UNUSED) { fmpq_poly_set(&r->rational, &a->rational); }
+static slong degree(const poly *a, const ring *R UNUSED) { return fmpq_poly_degree(&a->rational); }
+static bool equal(const poly *a, const poly *b, const ring *R UNUSED) {
+    return fmpq_poly_equal(&a->rational, &b->rational);
+}
+static int compare(const poly *a, const poly *b, const ring *R UNUSED) {
+    return fmpq_poly_cmp(&a->rational, &b->rational);
+}
+static slong height(const poly *a, const ring *R UNUSED) { return rational_height(&a->rational); }
+static void shift(poly *r, const poly *a, slong k, const ring *R UNUSED) {
+    rational_shift(&r->rational, &a->rational, k);
+}
+static void invert(poly *r, const poly *c, const ring *R UNUSED) { fmpq_poly_inv(&r->rational, &c->rational); }
+static void derivative(poly *r, const poly *a, const ring *R UNUSED) {
+    fmpq_poly_derivative(&r->rational, &a->rational);
+}
+static void content(poly *c, const poly *a, const ring *R UNUSED) { rational_content(&c->rational, &a->rational); }
+
+static bool set_rational(poly *r, const fmpq_poly_t a, const ring *R UNUSED) {
+    fmpq_poly_set(&r->rational, a);
+    return true;
+}
+
+static bool get_rational(fmpq_poly_t r, const poly *a, const ring *R UNUSED) {
+    fmpq_poly_set(r, &a->rational);
+    return true;
+}
+
+static bool image(nmod_poly_t r, const poly *a, const ulong *values UNUSED, const ring *R UNUSED) {
+    return rational_image(r, &a->rational);
+}
+
+static void get_coeff(poly *r, const poly *a, slong k, const ring *R UNUSED) {
+    rational_get_coeff(&r->rational, &a->rational, k);
+}
+
+static void add(poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
+    fmpq_poly_add(&r->rational, &a->rational, &b->rational);
+}
+
+static void sub(poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
+    fmpq_poly_sub(&r->rational, &a->rational, &b->rational);
+}
+
+static void mul(poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
+    fmpq_poly_mul(&r->rational, &a->rational, &b->rational);
+}
+
+static void divrem(poly *q, poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
+    fmpq_poly_divrem(&q->rational, &r->rational, &a->rational, &b->rational);
+}
+
+static void divexact(poly *q, const poly *a, const poly *b, const ring *R UNUSED) {
+    const fmpq_poly_struct *dividend = &a->rational, *divisor = &b->rational;
+    const slong length = FLINT_MAX(dividend->length - divisor->length + 1, 0);
+    if (divisor->length == 1 && q != b) {
+        fmpq_poly_set(&q->rational, dividend);
+        _fmpz_vec_scalar_divexact_fmpz(q->rational.coeffs, q->rational.coeffs, length, divisor->coeffs);
+        return;
+    }
+    const fmpz_poly_t top = {{.coeffs = dividend->coeffs, .alloc = dividend->alloc, .length = dividend->length}};
+    const fmpz_poly_t bottom = {{.coeffs = divisor->coeffs, .alloc = divisor->alloc, .length = divisor->length}};
+    fmpz_poly_t quotient;
+    fmpz_poly_init(quotient);
+    fmpz_poly_div(quotient, top, bottom);
+    fmpq_poly_set_fmpz_poly(&q->rational, quotient);
+    fmpz_poly_clear(quotient);
+}
+
+static void submul_term(poly *r, const poly *a, const poly *c, slong k, const ring *R UNUSED) {
+    fmpq_poly_struct *target = &r->rational;
+    const fmpq_poly_struct *source = &a->rational;
+    const slong length = FLINT_MAX(target->length, source->length + k);
+    fmpz_t scale, factor, common;
+    fmpz_init(scale);
+    fmpz_init(factor);
+    fmpz_init(common);
+    /* Bring both to the least common denominator. */
+    fmpz_mul(scale, source->den, c->rational.den);
+    fmpz_gcd(common, scale, target->den);
+    fmpz_divexact(scale, scale, common);
+    fmpz_divexact(factor, target->den, common);
+    fmpz_mul(factor, factor, c->rational.coeffs);
+    if (!fmpz_is_one(scale)) _fmpz_vec_scalar_mul_fmpz(target->coeffs, target->coeffs, target->length, scale);
+    fmpz_mul(target->den, target->den, scale);
+    fmpq_poly_fit_length(target, length);
+    _fmpz_vec_zero(target->coeffs + target->length, length - target->length);
+    _fmpz_vec_scalar_submul_fmpz(target->coeffs + k, source->coeffs, source->length, factor);
+    target->length = length;
+    fmpq_poly_canonicalise(target);
+    fmpz_clear(scale);
+    fmpz_clear(factor);
+    fmpz_clear(common);
+}
+
+/* FLINT would expand z^e by the binomial theorem, so powers of z are taken out first. */
+static void power(poly *r, const poly *a, ulong e, const ring *R UNUSED) {
+    slong zeros = 0;
+    while (zeros < a->rational.length && fmpz_is_zero(a->rational.coeffs + zeros)) zeros++;
+    fmpq_poly_shift_right(&r->rational, &a->rational, zeros);
+    fmpq_poly_pow(&r->rational, &r->rational, e);
+    fmpq_poly_shift_left(&r->rational, &r->rational, zeros * (slong)e);
+}
+
+static void gcd(poly *g, const poly *a, const poly *b, const ring *R UNUSED) {
+    fmpq_poly_gcd(&g->rational, &a->rational, &b->rational);
+}
+
+static void xgcd(poly *g, poly *s, poly *t, const poly *a, const poly *b, const ring *R UNUSED) {
+    fmpq_poly_xgcd(&g->rational, &s->rational, &t->rational, &a->rational, &b->rational);
+}
+
+static void resultant(poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
+    fmpq_t result;
+    fmpq_init(result);
+    fmpq_poly_resultant(result, &a->rational, &b->rational);
+    fmpq_poly_set_fmpq(&r->rational, result);
+    fmpq_clear(result);
+}
+
+static void factor(poly_factors *factors, const poly *a, const ring *R) {
+    fmpz_poly_t numerator;
+    fmpz_poly_factor_t found;
+    fmpz_poly_init(numerator);
+    fmpz_poly_factor_init(found);
+    fmpq_poly_get_numerator(numerator, &a->rational);
+    fmpz_poly_factor(found, numerator);
+    for (slong i = 0; i < found->num; i++)
+        fmpq_poly_set_fmpz_poly(&poly_factors_add(factors, found->exp[i], R)->rational, found->p + i);
+    fmpz_poly_factor_clear(found);
+    fmpz_poly_clear(numerator);
+}
+
+static const ring_operations operations = {.init = init,
+                                           .clear = clear,
+                                           .set = set,
+                                           .set_rational = set_rational,
+                                           .degree = degree,
+                                           .equal = equal,
+                                           .height = height,
+                                           .get_coeff = get_coeff,
+                                           .shift = shift,
+                                           .add = add,
+                                           .sub = sub,
+                                           .mul = mul,
+                                           .invert = invert,
+                                           .derivative = derivative,
+                                           .factor = factor,
+                                           .get_rational = get_rational,
+                                           .content = content,
+                                           .image = image,
+                                           .compare = compare,
+                                           .divrem = divrem,
+                                           .divexact = divexact,
+                                           .submul_term = submul_term,
+                                           .pow = power,
+                                           .gcd = gcd,
+                                           .xgcd = xgcd,
+                                           .resultant = resultant};
+
+const ring ring_rationals = {.operations = &operations, .kind = RING_RATIONAL};

@@ -1,0 +1,32 @@
+#include "engine/ring/ring.h"
+
+#include "engine/memory.h"
+
+void ring_clear(ring *R) {
+    if (R->operations->clear_ring) R->operations->clear_ring(R);
+    fmpz_clear(&R->characteristic);
+}
+
+bool ring_is_exact(const ring *R) { return R->kind != RING_BALL; }
+
+bool ring_is_finite(const ring *R) { return !fmpz_is_zero(&R->characteristic); }
+
+slong ring_extension_degree(const ring *R) {
+    return R->kind == RING_EXTENSION ? fmpz_poly_degree(&R->extension.modulus) : 1;
+}
+
+void ring_order(fmpz_t q, const ring *R) { fmpz_pow_ui(q, &R->characteristic, (ulong)ring_extension_degree(R)); }
+
+slong ring_generator_count(const ring *R) {
+    if (R->kind == RING_PARAMETRIC) return R->parametric.count;
+    return R->kind == RING_GAUSSIAN ? 1 : 0;
+}
+
+ulong *ring_test_image(ulong *p, const ring *R) {
+    *p = (UWORD(1) << 61) - 31; /* a prime that is 1 modulo 4, so that it has a square root of -1 */
+    const slong count = ring_generator_count(R);
+    ulong *values = memory_array(count, sizeof(ulong));
+    for (slong j = 0; j < count; j++)
+        values[j] = R->kind == RING_GAUSSIAN ? n_sqrtmod(*p - 1, *p) : n_powmod2(1000003, 7 + 5 * j * j, *p);
+    return values;
+}

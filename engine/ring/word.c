@@ -1,0 +1,115 @@
+/* GF(p)[z] for p below 2^64, on nmod_poly. */
+#include "engine/ring/poly.h"
+#include "engine/ring/rational.h"
+
+static void init(poly *r, const ring *R) { nmod_poly_init_preinv(&r->word, R->word.n, R->word.ninv); }
+static void clear(poly *r, const ring *R UNUSED) { nmod_poly_clear(&r->word); }
+static void set(poly *r, const poly *a, const ring *R UNUSED) { nmod_poly_set(&r->word, &a->word); }
+static bool set_rational(poly *r, const fmpq_poly_t a, const ring *R UNUSED) { return rational_image(&r->word, a); }
+static slong degree(const poly *a, const ring *R UNUSED) { return nmod_poly_degree(&a->word); }
+static bool equal(const poly *a, const poly *b, const ring *R UNUSED) { return nmod_poly_equal(&a->word, &b->word); }
+static slong height(const poly *a UNUSED, const ring *R UNUSED) { return FLINT_BITS; }
+static void add(poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
+    nmod_poly_add(&r->word, &a->word, &b->word);
+}
+static void sub(poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
+    nmod_poly_sub(&r->word, &a->word, &b->word);
+}
+static void mul(poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
+    nmod_poly_mul(&r->word, &a->word, &b->word);
+}
+static void gcd(poly *g, const poly *a, const poly *b, const ring *R UNUSED) {
+    nmod_poly_gcd(&g->word, &a->word, &b->word);
+}
+static void derivative(poly *r, const poly *a, const ring *R UNUSED) { nmod_poly_derivative(&r->word, &a->word); }
+
+static void set_constant(poly *r, ulong c) {
+    nmod_poly_zero(&r->word);
+    nmod_poly_set_coeff_ui(&r->word, 0, c);
+}
+
+static void get_coeff(poly *r, const poly *a, slong k, const ring *R UNUSED) {
+    set_constant(r, nmod_poly_get_coeff_ui(&a->word, k));
+}
+
+static void invert(poly *r, const poly *c, const ring *R) { set_constant(r, nmod_inv(c->word.coeffs[0], R->word)); }
+static void set_element(poly *c, const fmpz_t number, const ring *R UNUSED) { set_constant(c, fmpz_get_ui(number)); }
+
+static void get_element(fmpz_t number, const poly *c, const ring *R UNUSED) {
+    fmpz_set_ui(number, nmod_poly_get_coeff_ui(&c->word, 0));
+}
+
+static void shift(poly *r, const poly *a, slong k, const ring *R UNUSED) {
+    if (k > 0 && a->word.length > 0)
+        nmod_poly_shift_left(&r->word, &a->word, k);
+    else
+        nmod_poly_shift_right(&r->word, &a->word, FLINT_ABS(k));
+}
+
+static void divrem(poly *q, poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
+    nmod_poly_divrem(&q->word, &r->word, &a->word, &b->word);
+}
+
+static void divexact(poly *q, const poly *a, const poly *b, const ring *R UNUSED) {
+    nmod_poly_div(&q->word, &a->word, &b->word);
+}
+
+static void submul_term(poly *r, const poly *a, const poly *c, slong k, const ring *R) {
+    nmod_poly_struct *target = &r->word;
+    const slong length = a->word.length + k;
+    if (length > target->length) {
+        nmod_poly_fit_length(target, length);
+        _nmod_vec_zero(target->coeffs + target->length, length - target->length);
+        target->length = length;
+    }
+    _nmod_vec_scalar_addmul_nmod(target->coeffs + k, a->word.coeffs, a->word.length,
+                                 nmod_neg(c->word.coeffs[0], R->word), R->word);
+    _nmod_poly_normalise(target);
+}
+
+static void xgcd(poly *g, poly *s, poly *t, const poly *a, const poly *b, const ring *R UNUSED) {
+    nmod_poly_xgcd(&g->word, &s->word, &t->word, &a->word, &b->word);
+}
+
+static void resultant(poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
+    set_constant(r, nmod_poly_resultant(&a->word, &b->word));
+}
+
+static void factor(poly_factors *factors, const poly *a, const ring *R) {
+    nmod_poly_factor_t found;
+    nmod_poly_factor_init(found);
+    nmod_poly_factor(found, &a->word);
+    for (slong i = 0; i < found->num; i++)
+        nmod_poly_set(&poly_factors_add(factors, found->exp[i], R)->word, found->p + i);
+    nmod_poly_factor_clear(found);
+}
+
+static const ring_operations operations = {.init = init,
+                                           .clear = clear,
+                                           .set = set,
+                                           .set_rational = set_rational,
+                                           .degree = degree,
+                                           .equal = equal,
+                                           .height = height,
+                                           .get_coeff = get_coeff,
+                                           .shift = shift,
+                                           .add = add,
+                                           .sub = sub,
+                                           .mul = mul,
+                                           .invert = invert,
+                                           .derivative = derivative,
+                                           .factor = factor,
+                                           .get_element = get_element,
+                                           .set_element = set_element,
+                                           .divrem = divrem,
+                                           .divexact = divexact,
+                                           .submul_term = submul_term,
+                                           .gcd = gcd,
+                                           .xgcd = xgcd,
+                                           .resultant = resultant};
+
+void ring_init_word(ring *R, ulong p) {
+    *R = (ring){.operations = &operations, .kind = RING_WORD};
+    fmpz_set_ui(&R->characteristic, p);
+    nmod_init(&R->word, p);
+}
