@@ -1,0 +1,159 @@
+/* Values as the prompt shows them: aligned, within the terminal's width, and still valid as input. */
+#include "engine/memory.h"
+#include "lang/fields.h"
+#include "lang/format.h"
+
+/* Room kept at the end of a line for the brackets and separators that follow a value. */
+#define MARGIN 3
+
+static slong column(const text *out) {
+    slong start = out->length;
+    while (start > 0 && out->bytes[start - 1] != '\n') start--;
+    return out->length - start;
+}
+
+static void new_line(text *out, slong indent) {
+    text_append(out, "\n");
+    text_repeat(out, ' ', indent);
+}
+
+static bool fits(const interpreter *in, slong end) { return in->width == 0 || end + MARGIN <= in->width; }
+
+/* The length up to the next place where a line may end: after a comma or an operator, outside strings. */
+static slong piece_length(const char *string) {
+    const char *c = string;
+    for (bool quoted = false; *c; c++) {
+        if (quoted && *c == '\\')
+            c++;
+        else if (*c == '"')
+            quoted = !quoted;
+        else if (!quoted && c[1] == ' ' && strchr(",;+-", *c))
+            return c + 2 - string;
+        else if (!quoted && c[1] == '(' && strchr("*/", *c) && c > string && c[-1] == ')')
+            return c + 1 - string;
+    }
+    return c - string;
+}
+
+static void append_wrapped(const interpreter *in, text *out, const char *string, slong indent) {
+    for (slong at = column(out), length; *string; string += length, at += length) {
+        length = piece_length(string);
+        if (at > indent && !fits(in, at + length - 1)) {
+            if (out->bytes[out->length - 1] == ' ') text_truncate(out, out->length - 1);
+            new_line(out, at = indent);
+        }
+        text_append_bytes(out, string, length);
+    }
+}
+
+static void append_grid(text *out, const text *entries, const slong *widths, slong rows, slong cols) {
+    const slong indent = column(out);
+    text_append(out, "[");
+    for (slong e = 0; e < rows * cols; e++) {
+        if (e > 0) text_append(out, e % cols ? ", " : " ;");
+        if (e > 0 && e % cols == 0) new_line(out, indent + 1);
+        text_repeat(out, ' ', 1 + widths[e % cols] - entries[e].length);
+        text_append(out, text_string(&entries[e]));
+    }
+    text_append(out, " ]");
+}
+
+/* One entry to a line, after a comment that gives its place. */
+static void append_labelled(const interpreter *in, text *out, const text *entries, slong rows, slong cols) {
+    const slong indent = column(out) + 2;
+    const int row_digits = snprintf(NULL, 0, "%ld", rows), column_digits = snprintf(NULL, 0, "%ld", cols);
+    text_append(out, "[ ");
+    for (slong e = 0; e < rows * cols; e++) {
+        if (e > 0) text_append(out, e % cols ? "," : " ;");
+        if (e > 0) new_line(out, indent);
+        text_printf(out, "/* %*ld,%-*ld */ ", row_digits, e / cols + 1, column_digits, e % cols + 1);
+        append_wrapped(in, out, text_string(&entries[e]), column(out));
+    }
+    text_append(out, rows == 1 ? " ;]" : " ]");
+}
+
+/* Short entries read better row by row, with each row wrapped. */
+static void append_rows(const interpreter *in, text *out, const text *entries, slong rows, slong cols) {
+    const slong indent = column(out) + 2;
+    text row = {0};
+    text_append(out, "[ ");
+    for (slong i = 0; i < rows; i++) {
+        text_truncate(&row, 0);
+        for (slong j = 0; j < cols; j++) text_printf(&row, "%s%s", j ? ", " : "", text_string(&entries[i * cols + j]));
+        if (i > 0) new_line(out, indent);
+        append_wrapped(in, out, text_string(&row), indent + 2);
+        text_append(out, i + 1 < rows ? " ;" : rows == 1 ? " ;]" : " ]");
+    }
+    text_clear(&row);
+}
+
+static void display_matrix(interpreter *in, text *out, const value *v) {
+    const slong rows = value_rows(v), cols = value_cols(v);
+    text *entries = memory_array(rows * cols, sizeof(text));
+    slong *widths = memory_array(cols, sizeof(slong)), total = column(out);
+    bool has_sums = false;
+    for (slong e = 0; e < rows * cols && !context_cancelled(&in->engine); e++) {
+        format_entry(&entries[e], v, e, NOTATION_PLAIN);
+        widths[e % cols] = FLINT_MAX(widths[e % cols], entries[e].length);
+        has_sums |= strchr(text_string(&entries[e]), ' ') || entries[e].length > 20;
+    }
+    for (slong j = 0; j < cols; j++) total += widths[j] + (rows == 1 ? 2 : 3);
+    if (fits(in, total) && rows == 1) {
+        for (slong j = 0; j < cols; j++) text_printf(out, "%s%s", j ? ", " : "[", text_string(&entries[j]));
+        text_append(out, ";]");
+    } else if (fits(in, total)) {
+        append_grid(out, entries, widths, rows, cols);
+    } else if (has_sums) {
+        append_labelled(in, out, entries, rows, cols);
+    } else {
+        append_rows(in, out, entries, rows, cols);
+    }
+    for (slong e = 0; e < rows * cols; e++) text_clear(&entries[e]);
+    flint_free(entries);
+    flint_free(widths);
+}
+
+static bool needs_lines(const value *v) {
+    if (v->kind == VALUE_MATRIX) return value_rows(v) > 1 && value_cols(v) > 0;
+    for (slong i = 0; (v->kind == VALUE_LIST || v->kind == VALUE_RECORD) && i < v->count; i++)
+        if (needs_lines(v->items[i])) return true;
+    return false;
+}
+
+static void display(interpreter *in, text *out, const value *v, bool field_is_named);
+
+static void display_items(interpreter *in, text *out, const value *v, bool field_is_named) {
+    text_append(out, v->kind == VALUE_LIST ? "[" : "rec(");
+    const slong indent = column(out);
+    for (slong i = 0; i < v->count && !context_cancelled(&in->engine); i++) {
+        if (i > 0) text_append(out, ",");
+        if (i > 0) new_line(out, indent);
+        if (v->kind == VALUE_RECORD) text_printf(out, "%s = ", v->names[i]->name);
+        display(in, out, v->items[i], field_is_named);
+    }
+    text_append(out, v->kind == VALUE_LIST ? "]" : ")");
+}
+
+static void display(interpreter *in, text *out, const value *v, bool field_is_named) {
+    const ring *field = format_shared_field(v);
+    const bool is_container = v->kind == VALUE_LIST || v->kind == VALUE_RECORD;
+    if (v->kind == VALUE_MATRIX && polymat_count(&v->matrix.num) > 0) {
+        display_matrix(in, out, v);
+    } else if (needs_lines(v)) {
+        display_items(in, out, v, field != NULL);
+    } else {
+        text line = {0};
+        format_bare(in, &line, v);
+        const bool is_nested = is_container && v->count > 0 && (v->kind == VALUE_RECORD || v->depth > 1);
+        if (is_nested && !fits(in, column(out) + line.length))
+            display_items(in, out, v, field != NULL);
+        else
+            append_wrapped(in, out, text_string(&line), column(out) + is_container);
+        text_clear(&line);
+    }
+    if (field && !field_is_named) text_printf(out, " over %s", field_name(in, field));
+}
+
+void format_display(interpreter *in, text *out, const value *v) {
+    v->verbatim ? text_append(out, text_string(&v->string)) : display(in, out, v, false);
+}

@@ -1,0 +1,112 @@
+/* Error reports, and the words in which they name values. */
+#include "lang/algebraic.h"
+#include "lang/format.h"
+#include "lang/interpreter.h"
+
+#define MOST_CALLS_SHOWN 8
+#define BRIEF_LENGTH 60
+
+void report(interpreter *in, const char *format, ...) {
+    in->signal = SIGNAL_ERROR;
+    in->reported_calls = 0;
+    text_truncate(&in->error, 0);
+    if (in->where.source && in->where.source->name) {
+        span_locate(&in->error, in->where);
+        text_append(&in->error, ": ");
+    }
+    text_append(&in->error, "error: ");
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&in->error, format, arguments);
+    va_end(arguments);
+    text_append(&in->error, "\n");
+    if (in->where.source) span_underline(&in->error, in->where);
+}
+
+void report_call(interpreter *in, const char *name, span where) {
+    if (in->signal != SIGNAL_ERROR || ++in->reported_calls > MOST_CALLS_SHOWN + 1) return;
+    if (in->reported_calls > MOST_CALLS_SHOWN) {
+        text_printf(&in->error, "  and in %ld more call%s\n", in->calls + 1, plural(in->calls + 1));
+        return;
+    }
+    text_printf(&in->error, "  in %s, called ", name);
+    if (where.source->name) {
+        text_append(&in->error, "at ");
+        span_locate(&in->error, where);
+        text_append(&in->error, " ");
+    }
+    text_printf(&in->error, "by %s\n", brief_span(in, where));
+}
+
+bool keep_going(interpreter *in) {
+    if (!context_cancelled(&in->engine)) return true;
+    in->signal = SIGNAL_INTERRUPT;
+    return false;
+}
+
+bool engine_succeeded(interpreter *in, status outcome) {
+    if (!keep_going(in)) return false;
+    if (outcome == STATUS_TOO_LARGE) return fail(in, "this computation would need too much memory");
+    return outcome == STATUS_OK || fail(in, "the matrix is singular");
+}
+
+/* Cuts at the end of the first line or at BRIEF_LENGTH, between characters. */
+static const char *shorten(interpreter *in, const char *bytes, slong length) {
+    slong end = 0;
+    while (end < length && bytes[end] != '\n' && (end < BRIEF_LENGTH || ((unsigned char)bytes[end] & 0xc0) == 0x80))
+        end++;
+    text *cut = value_text(in);
+    text_append_bytes(cut, bytes, end);
+    if (end < length) text_append(cut, "...");
+    return text_string(cut);
+}
+
+const char *brief_span(interpreter *in, span where) {
+    return shorten(in, text_string(&where.source->code) + where.start, where.end - where.start);
+}
+
+const char *brief(interpreter *in, const value *v) {
+    text *whole = value_text(in);
+    format_abridged(in, whole, v, BRIEF_LENGTH);
+    return shorten(in, text_string(whole), whole->length);
+}
+
+static const char *scalar_type(const value *v) {
+    if (!ratmat_is_polynomial(&v->matrix)) return "rational function";
+    if (!ratmat_is_constant(&v->matrix)) return "polynomial";
+    switch (value_ring(v)->kind) {
+    case RING_RATIONAL: return fmpz_is_one(value_poly(v)->rational.den) ? "integer" : "rational";
+    case RING_GAUSSIAN: return "Gaussian rational";
+    case RING_PARAMETRIC: return "parameter expression";
+    case RING_BALL: return "approximate number";
+    default: return "field element";
+    }
+}
+
+const char *type_name(const value *v) {
+    switch (v->kind) {
+    case VALUE_BOOLEAN: return "Boolean";
+    case VALUE_STRING: return "string";
+    case VALUE_NUMBER: return value_is_integer(v) ? "integer" : "rational";
+    case VALUE_RANGE: return "range";
+    case VALUE_FIELD: return "field";
+    case VALUE_SCALAR: return scalar_type(v);
+    case VALUE_IDENTITY:
+    case VALUE_MATRIX: return "matrix";
+    case VALUE_LIST: return "list";
+    case VALUE_RECORD: return "record";
+    case VALUE_BUILTIN:
+    case VALUE_CLOSURE: return "function";
+    default: return "nothing";
+    }
+}
+
+const char *describe(interpreter *in, const value *v) {
+    if (v->kind == VALUE_NOTHING) return "nothing";
+    text *words = value_text(in);
+    if (v->kind == VALUE_MATRIX)
+        text_printf(words, "a %ld x %ld matrix", value_rows(v), value_cols(v));
+    else
+        text_printf(words, "the %s %s", type_name(v), brief(in, v));
+    return text_string(words);
+}

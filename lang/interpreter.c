@@ -1,0 +1,49 @@
+#include "lang/interpreter.h"
+
+#include "engine/memory.h"
+#include "lang/algebraic.h"
+#include "lang/scope.h"
+
+#define DEFAULT_DIGITS 15
+#define DEFAULT_STACK ((size_t)4 << 20)
+
+symbol *intern(interpreter *in, const char *name) { return symbol_intern(&in->symbols, name); }
+
+interpreter *interpreter_new(FILE *out) {
+    interpreter *in = memory_array(1, sizeof(interpreter));
+    in->out = out;
+    in->digits = DEFAULT_DIGITS;
+    in->stack_size = DEFAULT_STACK;
+    in->stack_base = (uintptr_t)__builtin_frame_address(0);
+    static const char *const variables[] = {"s", "z", "x"};
+    for (size_t i = 0; i < sizeof variables / sizeof *variables; i++) {
+        symbol *name = intern(in, variables[i]);
+        name->library = value_retain(algebraic_variable(in, name));
+    }
+    value *identity = algebraic_new(in, VALUE_IDENTITY, NULL);
+    polymat_identity(&identity->matrix.num, &ring_rationals, 1);
+    intern(in, "I")->library = value_retain(identity);
+    pool_drain(in, 0, NULL);
+    return in;
+}
+
+static void release_all(value *container) {
+    for (slong i = 0; i < container->count; i++) value_release(container->items[i]);
+    flint_free(container->items);
+    flint_free(container->names);
+}
+
+void interpreter_free(interpreter *in) {
+    for (slong i = 0; i < in->symbols.count; i++) {
+        value_release(in->symbols.all[i]->global);
+        value_release(in->symbols.all[i]->library);
+    }
+    release_all(&in->pool);
+    release_all(&in->results);
+    release_all(&in->saved);
+    scope_collect(in);
+    release_all(&in->escaped);
+    symbol_table_clear(&in->symbols);
+    text_clear(&in->error);
+    flint_free(in);
+}

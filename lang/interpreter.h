@@ -1,0 +1,86 @@
+/* The state of one session, and how errors travel.
+ *
+ * A function that fails reports why and returns NULL or false, and so does each of its callers. `break`, `continue`,
+ * `return`, `quit` and an interrupt unwind the same way; `signal` tells which it is. Nothing jumps. */
+#ifndef LANG_INTERPRETER_H
+#define LANG_INTERPRETER_H
+
+#include "lang/sizes.h"
+#include "lang/source.h"
+#include "lang/value.h"
+
+#include <stdint.h>
+
+typedef enum {
+    SIGNAL_NONE,
+    SIGNAL_ERROR,
+    SIGNAL_INTERRUPT,
+    SIGNAL_QUIT,
+    SIGNAL_BREAK,
+    SIGNAL_CONTINUE,
+    SIGNAL_RETURN
+} unwinding;
+
+struct interpreter {
+    /* Set by the host. */
+    FILE *out;
+    context engine;
+    slong width; /* of the terminal; 0 for no limit */
+    bool colour;
+    size_t stack_size; /* how much of the C stack evaluation may use */
+
+    symbol_table symbols;
+    value pool;    /* the temporaries */
+    value results; /* %1, %2, ... */
+    value saved;   /* the global variables that this statement has changed, as they were */
+    value escaped; /* scopes that closures kept alive, which may lie on cycles */
+    slong next_collection;
+
+    unwinding signal;
+    const value *returned; /* retained, during SIGNAL_RETURN */
+    int exit_status;       /* during SIGNAL_QUIT */
+    text error;            /* during SIGNAL_ERROR: the whole report */
+    slong reported_calls;
+    span where; /* what an error would point at */
+
+    slong calls, loads; /* in progress */
+    uintptr_t stack_base;
+    const ring *target_field;     /* inside the arithmetic of `e over F`, and otherwise NULL */
+    const struct node *statement; /* the outermost one being run */
+
+    slong digits;
+    uint64_t random_state;
+};
+
+/* An interpreter without a library, which writes to `out`. */
+interpreter *interpreter_new(FILE *out);
+void interpreter_free(interpreter *in);
+
+symbol *intern(interpreter *in, const char *name);
+
+/* Raises an error at in->where. */
+void report(interpreter *in, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* The same as an expression that is NULL or false, for `return fail(...)`. */
+#define fail(in, ...) (report(in, __VA_ARGS__), NULL)
+
+/* Adds a call to the error being raised, if it is one. */
+void report_call(interpreter *in, const char *name, span where);
+
+/* False, with the signal raised, after Ctrl-C. */
+bool keep_going(interpreter *in);
+
+/* True for STATUS_OK. Otherwise raises an interrupt, or an error in general words: a caller that can say more about a
+ * status deals with it first. */
+bool engine_succeeded(interpreter *in, status outcome);
+
+/* For messages; the strings are temporaries. `brief` is the value, cut short if it is long. `describe` is like "the
+ * integer 3" or "a 2 x 3 matrix". */
+const char *brief(interpreter *in, const value *v);
+const char *describe(interpreter *in, const value *v);
+const char *brief_span(interpreter *in, span where);
+
+/* What type(v) returns. */
+const char *type_name(const value *v);
+
+#endif

@@ -1,0 +1,129 @@
+/* The command line. */
+#include "repl/process.h"
+#include "repl/prompt.h"
+#include "repl/session.h"
+#include "stdlib/help.h"
+#include "stdlib/library.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+#define VERSION "0.1.0"
+#define MOST_THREADS 1024
+
+static const char usage[] =
+    "Usage: mgcd [OPTION]... [FILE]...\n"
+    "Exact computation with matrix polynomials. Without a file or -e, mgcd opens its prompt, or\n"
+    "runs its standard input if that is not a terminal. The file - is standard input too.\n"
+    "\n"
+    "  -e CODE       run CODE; files and -e may repeat, and run in order\n"
+    "  -i            stay at the prompt afterwards\n"
+    "  --echo        print each line with its result, as if it were typed\n"
+    "  --threads N   use N threads (default: all cores)\n"
+    "  --reference   print the reference of all functions, in Markdown\n"
+    "  --help        print this help\n"
+    "  --version     print the version\n"
+    "\n"
+    "Exit status: 0, 1 after an error, 2 for bad usage, 130 when interrupted.\n";
+
+typedef struct {
+    const char *argument;
+    bool is_code;
+} input;
+
+typedef enum { ACTION_RUN, ACTION_HELP, ACTION_VERSION, ACTION_REFERENCE, ACTION_BAD_USAGE } action;
+
+typedef struct {
+    input *inputs;
+    int count, threads;
+    bool stay, echo;
+} options;
+
+static action bad_usage(const char *problem, const char *argument) {
+    fprintf(stderr, "mgcd: %s '%s'\nTry 'mgcd --help' for the usage.\n", problem, argument);
+    return ACTION_BAD_USAGE;
+}
+
+static action read_threads(options *o, const char *number) {
+    char *end;
+    const long threads = strtol(number, &end, 10);
+    if (*end || threads < 1 || threads > MOST_THREADS)
+        return bad_usage("--threads needs a number from 1 to 1024, not", number);
+    o->threads = (int)threads;
+    return ACTION_RUN;
+}
+
+static action read_flag(options *o, const char *flag) {
+    if (strcmp(flag, "--help") == 0 || strcmp(flag, "-h") == 0) return ACTION_HELP;
+    if (strcmp(flag, "--version") == 0) return ACTION_VERSION;
+    if (strcmp(flag, "--reference") == 0) return ACTION_REFERENCE;
+    if (strncmp(flag, "--threads=", strlen("--threads=")) == 0) return read_threads(o, strchr(flag, '=') + 1);
+    bool *setting = strcmp(flag, "-i") == 0 ? &o->stay : strcmp(flag, "--echo") == 0 ? &o->echo : NULL;
+    if (!setting) return bad_usage("unknown option", flag);
+    *setting = true;
+    return ACTION_RUN;
+}
+
+static action read_options(options *o, char *const *arguments) {
+    action chosen = ACTION_RUN;
+    for (bool flags_ended = false; *arguments && chosen == ACTION_RUN; arguments++) {
+        const char *argument = *arguments;
+        if (flags_ended || argument[0] != '-' || !argument[1])
+            o->inputs[o->count++] = (input){argument, false};
+        else if (strcmp(argument, "--") == 0)
+            flags_ended = true;
+        else if (strcmp(argument, "-e") != 0 && strcmp(argument, "--threads") != 0)
+            chosen = read_flag(o, argument);
+        else if (!*++arguments)
+            return bad_usage("a value is missing after", argument);
+        else if (argument[1] == 'e')
+            o->inputs[o->count++] = (input){*arguments, true};
+        else
+            chosen = read_threads(o, *arguments);
+    }
+    return chosen;
+}
+
+static unwinding run_input(interpreter *in, input given, bool echo) {
+    if (!given.is_code)
+        return strcmp(given.argument, "-") == 0 ? session_run_stream(in, echo)
+                                                : session_run_file(in, given.argument, echo);
+    source *s = source_new("-e");
+    text_append(&s->code, given.argument);
+    return session_run_source(in, s, echo);
+}
+
+static int run(interpreter *in, options *o) {
+    const bool greets = o->count == 0 && isatty(STDIN_FILENO);
+    const bool interactive = o->stay || greets;
+    if (o->count == 0 && !interactive) o->inputs[o->count++] = (input){"-", false};
+    process_start(in, interactive);
+    in->engine.threads = o->threads ? o->threads : process_core_count();
+    in->colour = terminal_has_colour(stdout);
+    if (greets && isatty(STDOUT_FILENO))
+        puts("mgcd " VERSION ", for matrix polynomials. Type help to begin, and quit to leave.");
+    unwinding outcome = SIGNAL_NONE;
+    for (int i = 0; i < o->count && outcome == SIGNAL_NONE; i++) outcome = run_input(in, o->inputs[i], o->echo);
+    if (outcome == SIGNAL_QUIT) return in->exit_status;
+    if (interactive) return prompt_run(in, o->echo);
+    return outcome == SIGNAL_INTERRUPT ? EXIT_INTERRUPTED : outcome == SIGNAL_ERROR ? EXIT_ERROR : EXIT_SUCCESS;
+}
+
+int main(int count, char **arguments) {
+    options o = {.inputs = flint_calloc((size_t)count + 1, sizeof(input))};
+    const action chosen = read_options(&o, arguments + (count > 0));
+    interpreter *in = library_interpreter(stdout);
+    int exit_status = chosen == ACTION_BAD_USAGE ? EXIT_USAGE : EXIT_SUCCESS;
+    if (chosen == ACTION_RUN) exit_status = run(in, &o);
+    if (chosen == ACTION_HELP) fputs(usage, stdout);
+    if (chosen == ACTION_VERSION) puts("mgcd " VERSION " (FLINT " FLINT_VERSION ")");
+    if (chosen == ACTION_REFERENCE) help_reference(in);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        fprintf(stderr, "mgcd: error: cannot write the output: %s\n", strerror(errno));
+        exit_status = EXIT_ERROR;
+    }
+    interpreter_free(in);
+    flint_free(o.inputs);
+    flint_cleanup_master();
+    return exit_status;
+}

@@ -1,0 +1,18 @@
+/* Running input from files, strings and pipes, and telling the user how it ended. */
+#ifndef REPL_SESSION_H
+#define REPL_SESSION_H
+
+#include "lang/run.h"
+
+/* Runs the script, and reports an error or an interrupt on standard error. */
+unwinding session_run(interpreter *in, script *s);
+
+/* Runs a whole source, and releases it. */
+unwinding session_run_source(interpreter *in, source *s, bool echo);
+
+unwinding session_run_file(interpreter *in, const char *path, bool echo);
+
+/* Runs standard input as it arrives. */
+unwinding session_run_stream(interpreter *in, bool echo);
+
+#endif

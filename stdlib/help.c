@@ -1,0 +1,216 @@
+#include "stdlib/help.h"
+
+#include "lang/format.h"
+#include "lang/run.h"
+#include "lang/scope.h"
+#include "lang/syntax.h"
+#include "stdlib/library.h"
+
+#include <ctype.h>
+
+#define HELP_WIDTH 100
+
+/* Words of the language itself. */
+static const struct {
+    const char *words, *help, *example;
+} topics[] = {
+    {"if then elif else", "if c then ... elif c then ... else ... end. It has the value of the branch that is taken.",
+     "sign(a) := if a < 0 then -1 elif a == 0 then 0 else 1 end;;\nsign(-3)"},
+    {"for in while do break continue end",
+     "for a in list do ... end, and while c do ... end. A loop also runs over a range or a finite field. break leaves "
+     "it, "
+     "and continue starts its next round.",
+     "for i in 1..3 do print(i, s^i) end"},
+    {"function return",
+     "A function is f(a) := ..., a -> ..., or function f(a, b = 1) ... return ... end. A name assigned inside it is "
+     "local, "
+     "and any argument can be given by name.",
+     "function power(a, n = 2) return a^n end;;\npower(s + 1, n = 3)"},
+    {"over", "e over F maps e into the finite field F. For an extension field, a inside e is its generator.",
+     "(x + 1)^7 over GF(7)\n[x, a; a^2, 1] over GF(4)"},
+    {"and or not true false", "and, or and not combine true and false. The first two stop once the answer is known.",
+     "1 < 2 and not s == 1"},
+    {"I", "I is an identity matrix of whatever size fits, and 0 does the same among blocks.",
+     "A := [0, 1; -2, -3];;\ns*I - A\n[A, 0; 0, 1]"},
+    {"s z x", "s, z and x are ready-made variables, and var makes others. A value has one variable at most.",
+     "(s + 1)(s - 1)"},
+    {"% last", "% and last are the latest result, and %3 is the third.", "2^10\n% + %1"},
+};
+
+static const char overview[] =
+    "Type an expression to see its value. A line that ends with ;; hides it.\n\n"
+    "  A := [s + 1, 0; 1, s]          a matrix, with ; between rows\n"
+    "  gcrd(A, [s + 1, s^2 + s])      a greatest common right divisor\n"
+    "  G, S, T := xgcrd(A, A')        several results at once\n"
+    "  A over GF(7)                   the same matrix modulo 7\n\n"
+    "?name explains a function or a keyword, and ??word searches. Tab completes names, Ctrl-C stops a\n"
+    "computation, and quit or Ctrl-D leaves.\n";
+
+/* Writes `lead`, padded to at least `first_indent`, and then the words. */
+static void write_wrapped(FILE *out, const char *lead, const char *words, int first_indent, int indent, slong width) {
+    slong at = fprintf(out, "%-*s", first_indent, lead);
+    for (bool first = true; *words; first = false) {
+        const int length = (int)strcspn(words, " ");
+        if (!first) at = at + 1 + length > width ? fprintf(out, "\n%*s", indent, "") - 1 : at + fprintf(out, " ");
+        at += fprintf(out, "%.*s", length, words);
+        words += length + (words[length] != '\0');
+    }
+    fputc('\n', out);
+}
+
+static slong help_width(const interpreter *in) {
+    return in->width > 0 ? FLINT_MIN(in->width - 1, HELP_WIDTH) : HELP_WIDTH;
+}
+
+/* An example runs in an interpreter of its own, so it neither sees nor changes the user's variables. */
+static void show_example(const interpreter *in, const char *example) {
+    interpreter *scratch = library_interpreter(in->out);
+    scratch->width = in->width;
+    script s = {.source = source_new(NULL), .as_typed = true, .echo = true};
+    text_append(&s.source->code, example);
+    if (run_script(scratch, &s) == SIGNAL_ERROR) fputs(text_string(&scratch->error), in->out);
+    source_release(s.source);
+    interpreter_free(scratch);
+}
+
+static void show_entry(const interpreter *in, const char *help, const char *example) {
+    write_wrapped(in->out, "", help, 2, 2, help_width(in));
+    if (!example) return;
+    fputc('\n', in->out);
+    show_example(in, example);
+}
+
+static const char *signature(interpreter *in, const builtin *b) {
+    text *line = value_text(in);
+    builtin_signature(line, b);
+    return text_string(line);
+}
+
+static bool has_word(const char *words, const char *word) {
+    for (size_t length; *words; words += length + (words[length] != '\0')) {
+        length = strcspn(words, " ");
+        if (length == strlen(word) && strncmp(words, word, length) == 0) return true;
+    }
+    return false;
+}
+
+static void show_overview(interpreter *in) {
+    fputs(overview, in->out);
+    for (const library_section *section = library_sections; section->title; section++) {
+        text *names = value_text(in);
+        for (const builtin *b = section->builtins; b->name; b++) text_printf(names, "%s ", b->name);
+        fprintf(in->out, "\n%s\n", section->title);
+        write_wrapped(in->out, "", text_string(names), 2, 2, help_width(in));
+    }
+}
+
+static bool mentions(const char *string, const char *word, size_t length) {
+    for (; *string; string++) {
+        size_t i = 0;
+        while (i < length && tolower((unsigned char)string[i]) == tolower((unsigned char)word[i])) i++;
+        if (i == length) return true;
+    }
+    return false;
+}
+
+static bool matches(interpreter *in, const builtin *b, const char *words) {
+    for (size_t length; *words; words += length + (words[length] != '\0')) {
+        length = strcspn(words, " ");
+        if (!mentions(b->help, words, length) && !mentions(signature(in, b), words, length)) return false;
+    }
+    return true;
+}
+
+static void search(interpreter *in, const char *words) {
+    slong found = 0;
+    for (const library_section *section = library_sections; section->title; section++) {
+        for (const builtin *b = section->builtins; b->name; b++) {
+            if (!matches(in, b, words)) continue;
+            const char *end = strstr(b->help, ". ");
+            text *summary = value_text(in);
+            text_append_bytes(summary, b->help, end ? end + 1 - b->help : (slong)strlen(b->help));
+            write_wrapped(in->out, b->name, text_string(summary), 23, 23, help_width(in));
+            found++;
+        }
+    }
+    if (found == 0) fprintf(in->out, "Nothing in the help mentions '%s'. Type help for all the functions.\n", words);
+}
+
+static void show_value(interpreter *in, const value *v) {
+    if (v->kind == VALUE_BUILTIN) {
+        write_wrapped(in->out, "", signature(in, v->builtin), 0, 4, help_width(in));
+        show_entry(in, v->builtin->help, v->builtin->example);
+    } else if (v->kind == VALUE_CLOSURE) {
+        const span where = v->definition->where;
+        fprintf(in->out, "%.*s\n", (int)(where.end - where.start), text_string(&where.source->code) + where.start);
+    } else {
+        fprintf(in->out, "It is %s.\n", describe(in, v));
+    }
+}
+
+static bool show_name(interpreter *in, const char *name) {
+    for (size_t i = 0; i < sizeof topics / sizeof *topics; i++) {
+        if (!has_word(topics[i].words, name)) continue;
+        show_entry(in, topics[i].help, topics[i].example);
+        return true;
+    }
+    symbol *known = intern(in, name);
+    const value *v = symbol_is_defined(known) && known->library ? known->library : scope_lookup(in, NULL, known);
+    if (v) show_value(in, v);
+    return v != NULL;
+}
+
+/* The text without the blanks around it, and without the () of "?gcrd()". */
+static const char *trimmed(interpreter *in, const char *string) {
+    string += strspn(string, " \t");
+    slong length = (slong)strlen(string);
+    while (length > 0 && strchr(" \t\r()", string[length - 1])) length--;
+    text *copy = value_text(in);
+    text_append_bytes(copy, string, length);
+    return text_string(copy);
+}
+
+const value *run_help(const call *c) {
+    interpreter *in = c->in;
+    const value *topic = c->arguments[0];
+    const char *name = topic && topic->kind == VALUE_STRING ? trimmed(in, text_string(&topic->string)) : "";
+    if (topic && topic->kind != VALUE_STRING)
+        show_value(in, topic);
+    else if (*name == '?')
+        search(in, trimmed(in, name + 1));
+    else if (!*name)
+        show_overview(in);
+    else if (!show_name(in, name))
+        return NULL;
+    return value_nothing(in);
+}
+
+/* Characters that Markdown would take for markup are escaped. */
+static const char *as_markdown(interpreter *in, const char *prose) {
+    text *escaped = value_text(in);
+    for (const char *c = prose; *c; c++) text_printf(escaped, strchr("*<", *c) ? "\\%c" : "%c", *c);
+    return text_string(escaped);
+}
+
+void help_reference(interpreter *in) {
+    in->width = HELP_WIDTH;
+    fputs("# Reference\n\n`make reference` writes this page from the builtin records, and `?name` shows the same at "
+          "the prompt.\n"
+          "Any argument can be given by name, and one in brackets may be left out.\n\n",
+          in->out);
+    for (const library_section *section = library_sections; section->title; section++) {
+        fprintf(in->out, "- **%s:**", section->title);
+        for (const builtin *b = section->builtins; b->name; b++) fprintf(in->out, " [%s](#%s)", b->name, b->name);
+        fputc('\n', in->out);
+    }
+    for (const library_section *section = library_sections; section->title; section++) {
+        fprintf(in->out, "\n## %s\n", section->title);
+        for (const builtin *b = section->builtins; b->name; b++) {
+            fprintf(in->out, "\n### %s\n\n`%s`\n\n%s\n", b->name, signature(in, b), as_markdown(in, b->help));
+            if (!b->example) continue;
+            fputs("\n```\n", in->out);
+            show_example(in, b->example);
+            fputs("```\n", in->out);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+/* The builtin functions, in the sections of the reference page. */
+#ifndef STDLIB_LIBRARY_H
+#define STDLIB_LIBRARY_H
+
+#include "lang/builtin.h"
+
+typedef struct {
+    const char *title;
+    const builtin *builtins; /* ends with a record without a name */
+} library_section;
+
+/* Ends with a section without a title. */
+extern const library_section library_sections[];
+
+extern const builtin session_builtins[], list_builtins[], number_builtins[], field_builtins[], symbol_builtins[],
+    polynomial_builtins[], gcd_builtins[], matrix_builtins[], linear_builtins[], divisor_builtins[], form_builtins[];
+
+/* An interpreter with the library installed. */
+interpreter *library_interpreter(FILE *out);
+
+/* A record of the values, whose fields are the words of `names`. NULL if a value is. */
+const value *make_record(interpreter *in, const char *names, const value *const *values);
+
+/* A new scalar in the call's domain, whose polynomial is still to be set. */
+value *call_scalar(const call *c);
+
+/* Of an argument that was taken as algebraic. */
+const poly *call_poly(const call *c, int position);
+
+/* The positional arguments of a builtin that takes one list or several values. */
+const value *call_items(const call *c, const value *arguments);
+
+#endif

@@ -1,0 +1,197 @@
+/* Linear algebra over the rational functions. */
+#include "engine/polymat/linear.h"
+#include "engine/ring/convert.h"
+#include "engine/ring/finite.h"
+#include "lang/arithmetic.h"
+#include "lang/collections.h"
+#include "lang/fields.h"
+#include "stdlib/library.h"
+
+/* Balls are handled only where FLINT bounds the error: in constant matrices. */
+static bool check_tractable(const call *c) {
+    const value *a = c->arguments[0];
+    if (!ring_is_exact(c->where.ring)) return ratmat_is_constant(&a->matrix) || fail_approximate(c);
+    const double order = (double)FLINT_MIN(value_rows(a), value_cols(a));
+    return check_size(c->in, 1, order * (double)polymat_degree(&a->matrix.num) / 2, 0);
+}
+
+static const value *determinant(interpreter *in, const ratmat *a, domain where) {
+    fraction det;
+    fraction_init(&det, where.ring);
+    const value *result =
+        engine_succeeded(in, ratmat_det(&det, a, &in->engine)) ? algebraic_from_fraction(in, &det, where) : NULL;
+    fraction_clear(&det, where.ring);
+    return result;
+}
+
+static const value *run_det(const call *c) {
+    return check_tractable(c) ? determinant(c->in, &c->arguments[0]->matrix, c->where) : NULL;
+}
+
+static const value *run_rank(const call *c) {
+    slong rank;
+    return engine_succeeded(c->in, ratmat_rank(&rank, &c->arguments[0]->matrix, &c->in->engine))
+               ? value_integer(c->in, rank)
+               : NULL;
+}
+
+static const value *run_inverse(const call *c) { return value_invert(call_at(c, 0), c->arguments[0]); }
+
+static const value *run_adjugate(const call *c) {
+    value *result = algebraic_new(c->in, VALUE_MATRIX, c->where.variable);
+    return engine_succeeded(c->in, ratmat_adjugate(&result->matrix, &c->arguments[0]->matrix, &c->in->engine))
+               ? algebraic_finish(c->in, result)
+               : NULL;
+}
+
+static const value *run_solve(const call *c) {
+    interpreter *in = c->in;
+    const value *a = c->arguments[0], *b = c->arguments[1];
+    if (value_rows(a) != value_rows(b))
+        return fail(in, "A*X = B needs A and B with equally many rows, but A is %ld x %ld and B is %ld x %ld%s",
+                    value_rows(a), value_cols(a), value_rows(b), value_cols(b),
+                    value_rows(b) == 1 ? "; a column is written [1; 2]" : "");
+    if (!check_tractable(c) || !check_shape(in, value_cols(a), value_cols(b))) return NULL;
+    if (!ring_is_exact(c->where.ring) && value_rows(a) != value_cols(a)) return fail_approximate(c);
+    value *x = algebraic_new(in, VALUE_MATRIX, c->where.variable);
+    const status outcome = ratmat_solve(&x->matrix, &a->matrix, &b->matrix, &in->engine);
+    if (outcome == STATUS_SINGULAR)
+        return fail(in, "A may be singular, as far as its digits tell; use more digits, or exact(A)");
+    if (outcome != STATUS_INCONSISTENT) return engine_succeeded(in, outcome) ? algebraic_finish(in, x) : NULL;
+    slong rank;
+    if (!engine_succeeded(in, ratmat_rank(&rank, &a->matrix, &in->engine))) return NULL;
+    return fail(
+        in,
+        "A*X = B has no solution: the %ld x %ld matrix A is %swith rank %ld, and B is not in the span of its columns",
+        value_rows(a), value_cols(a), value_rows(a) == value_cols(a) ? "singular, " : "one ", rank);
+}
+
+/* The domain of a polynomial in argument 1 whose coefficients come from the constant argument 0. */
+static bool polynomial_domain(const call *c, domain *where) {
+    *where = c->where;
+    if (where->variable)
+        return fail(call_at(c, 0), "%s needs constant entries, but these contain %s", c->callee->name,
+                    where->variable->name);
+    return domain_include(c->in, where, c->arguments[1]);
+}
+
+static const value *run_charpoly(const call *c) {
+    domain where;
+    if (!polynomial_domain(c, &where)) return NULL;
+    value *result = algebraic_scalar(c->in, where);
+    const status outcome = polymat_charpoly(algebraic_poly(result), &c->arguments[0]->matrix.num, &c->in->engine);
+    return engine_succeeded(c->in, outcome) ? algebraic_finish(c->in, result) : NULL;
+}
+
+/* The least common denominator of (x*I - A)^-1. */
+static const value *minimal_of_matrix(interpreter *in, const value *a, const value *x, domain where) {
+    const value *resolvent = value_subtract(in, value_multiply(in, x, intern(in, "I")->library), a);
+    resolvent = resolvent ? value_invert(in, resolvent) : NULL;
+    resolvent = resolvent ? algebraic_convert(in, resolvent, where.ring) : NULL;
+    if (!resolvent) return NULL;
+    value *result = algebraic_scalar(in, where);
+    poly_set_si(algebraic_poly(result), 1, where.ring);
+    for (slong e = 0; e < polymat_count(&resolvent->matrix.den); e++)
+        poly_lcm(algebraic_poly(result), value_poly(result), &resolvent->matrix.den.entries[e], where.ring);
+    return algebraic_finish(in, result);
+}
+
+static const value *run_minimal_polynomial(const call *c) {
+    interpreter *in = c->in;
+    const value *a = c->arguments[0], *x = c->arguments[1];
+    domain where;
+    if (!polynomial_domain(c, &where)) return NULL;
+    if (a->kind == VALUE_MATRIX) return minimal_of_matrix(in, a, x, where);
+    if (ring_is_finite(where.ring)) {
+        value *lifted = algebraic_scalar(in, (domain){&ring_rationals, where.variable});
+        if (!engine_succeeded(in, finite_minimal_polynomial(&algebraic_poly(lifted)->rational, value_poly(a),
+                                                            where.ring, &in->engine)))
+            return NULL;
+        return algebraic_convert(in, lifted, field_finite(in, &where.ring->characteristic, 1));
+    }
+    const value *linear = value_subtract(in, x, a);
+    if (!linear || value_ring(linear)->kind != RING_GAUSSIAN) return linear;
+    value *mirror = value_copy(in, linear);
+    poly_conjugate(algebraic_poly(mirror), value_poly(linear), where.ring);
+    return value_multiply(in, linear, mirror);
+}
+
+/* Steps to the next choice of k out of n in dictionary order. After the last it starts again, and returns false. */
+static bool next_choice(slong *choice, slong k, slong n) {
+    slong i = k - 1;
+    while (i >= 0 && choice[i] == n - k + i) i--;
+    if (i >= 0) choice[i]++;
+    for (slong j = i + 1; j < k; j++) choice[j] = j ? choice[j - 1] + 1 : 0;
+    return i >= 0;
+}
+
+static const value *run_minors(const call *c) {
+    interpreter *in = c->in;
+    const value *a = c->arguments[0];
+    const slong k = call_integer(c, 1), m = value_rows(a), n = value_cols(a);
+    value *minors = value_new(in, VALUE_LIST);
+    if (k > FLINT_MIN(m, n)) return minors;
+    double count = 1;
+    for (slong i = 0; i < k; i++) count *= (double)(m - i) * (double)(n - i) / (double)((k - i) * (k - i));
+    if (count > LIMIT_ITEMS)
+        return fail(in, "a %ld x %ld matrix has too many minors of order %ld; the limit is %d", m, n, k, LIMIT_ITEMS);
+    if (!check_tractable(c)) return NULL;
+    slong *rows = value_scratch(in, 2 * k, sizeof(slong)), *cols = rows + k;
+    for (slong i = 0; i < k; i++) rows[i] = cols[i] = i;
+    ratmat *block = &algebraic_new(in, VALUE_MATRIX, NULL)->matrix;
+    const slong mark = pool_mark(in);
+    do {
+        ratmat_select(block, &a->matrix, rows, k, cols, k);
+        if (!container_add(in, minors, NULL, determinant(in, block, c->where))) return NULL;
+        pool_drain(in, mark, NULL);
+    } while (next_choice(cols, k, n) || next_choice(rows, k, m));
+    return minors;
+}
+
+const builtin linear_builtins[] = {
+    {"det", run_det, {REQUIRED("A", TAKES_SQUARE)}, .help = "The determinant.", .example = "det(s*I - [0, 1; -2, -3])"},
+    {"rank",
+     run_rank,
+     {REQUIRED("A", TAKES_MATRIX)},
+     .exact = true,
+     .help = "The rank over the rational functions, also called the normal rank.",
+     .example = "rank([1, s; s, s^2])"},
+    {"inverse",
+     run_inverse,
+     {REQUIRED("A", TAKES_ANY)},
+     .help = "The inverse, also written A^-1.",
+     .example = "inverse([s, 1; 0, s + 1])"},
+    {"adjugate",
+     run_adjugate,
+     {REQUIRED("A", TAKES_SQUARE)},
+     .exact = true,
+     .help = "The transposed matrix of cofactors, so that A*adjugate(A) == det(A)*I.",
+     .example = "adjugate([s, 1; 0, s + 1])"},
+    {"solve",
+     run_solve,
+     {REQUIRED("A", TAKES_MATRIX), REQUIRED("B", TAKES_MATRIX)},
+     .by_columns = true,
+     .help = "X with A*X == B, over the rational functions, for any shape and rank. Of many solutions it gives one, "
+             "with its free "
+             "unknowns zero; right_kernel gives the differences. It is an error if there is none.",
+     .example = "solve([s, 1; 0, s], [1; 1])"},
+    {"charpoly",
+     run_charpoly,
+     {REQUIRED("A", TAKES_SQUARE), DEFAULT("var", TAKES_VARIABLE, "s")},
+     .help = "The characteristic polynomial det(var*I - A) of a constant matrix.",
+     .example = "charpoly([0, 1; -2, -3])"},
+    {"minimal_polynomial",
+     run_minimal_polynomial,
+     {REQUIRED("a", TAKES_SQUARE), DEFAULT("var", TAKES_VARIABLE, "x")},
+     .exact = true,
+     .help = "The monic polynomial of least degree that vanishes at a. For a number or an element of a finite field it "
+             "lies over "
+             "the prime field, and for a constant matrix over the field of its entries.",
+     .example = "minimal_polynomial(a^3 over GF(16))\nminimal_polynomial(diag([2, 2, 3]))"},
+    {"minors",
+     run_minors,
+     {REQUIRED("A", TAKES_MATRIX), REQUIRED("k", TAKES_COUNT)},
+     .help = "The list of the determinants of all k x k submatrices, ordered by rows and then by columns.",
+     .example = "minors([1, s, 0; 0, 1, s], 2)"},
+    {0},
+};

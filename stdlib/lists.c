@@ -1,0 +1,216 @@
+/* Lists and records. */
+#include "lang/arithmetic.h"
+#include "lang/collections.h"
+#include "lang/compare.h"
+#include "stdlib/library.h"
+
+static const value *run_len(const call *c) {
+    const value *v = c->arguments[0];
+    if (v->kind == VALUE_FIELD) {
+        value *order = value_new(c->in, VALUE_NUMBER);
+        ring_order(&order->number.num, v->field);
+        return order;
+    }
+    if (v->kind == VALUE_STRING) {
+        slong characters = 0;
+        for (slong i = 0; i < v->string.length; i++) characters += ((unsigned char)v->string.bytes[i] & 0xc0) != 0x80;
+        return value_integer(c->in, characters);
+    }
+    if (v->kind == VALUE_RECORD || is_iterable(v))
+        return value_integer(c->in, v->kind == VALUE_RECORD ? v->count : iterable_length(v));
+    return fail(call_at(c, 0), "len needs a list, but got %s%s", describe(c->in, v),
+                v->kind == VALUE_MATRIX ? "; size gives its shape" : "");
+}
+
+static const value *run_append(const call *c) {
+    value *list = value_copy(c->in, c->arguments[0]);
+    return container_add(c->in, list, NULL, c->arguments[1]) ? list : NULL;
+}
+
+static const value *run_concat(const call *c) {
+    value *all = value_new(c->in, VALUE_LIST);
+    const value *lists = c->arguments[0];
+    for (slong i = 0; i < lists->count; i++)
+        for (slong j = 0; j < lists->items[i]->count; j++)
+            if (!container_add(c->in, all, NULL, lists->items[i]->items[j])) return NULL;
+    return all;
+}
+
+static const value *apply(interpreter *in, const value *item, const void *function) {
+    const value *result = call_function(in, function, &item, 1);
+    return result && result->kind == VALUE_NOTHING ? fail(in, "the function gives no value for %s", describe(in, item))
+                                                   : result;
+}
+
+static const value *run_map(const call *c) {
+    interpreter *in = c->in;
+    if (c->arguments[1]->kind == VALUE_MATRIX) return map_entries(in, c->arguments[1], apply, c->arguments[0]);
+    const value *list = as_list(call_at(c, 1), c->arguments[1]);
+    if (!list) return NULL;
+    in->where = c->whole;
+    value *results = value_new(in, VALUE_LIST);
+    for (slong i = 0, mark = pool_mark(in); i < list->count; i++, pool_drain(in, mark, NULL))
+        if (!container_add(in, results, NULL, apply(in, list->items[i], c->arguments[0]))) return NULL;
+    return results;
+}
+
+static const value *run_filter(const call *c) {
+    interpreter *in = c->in;
+    const value *list = c->arguments[1];
+    value *kept = value_new(in, VALUE_LIST);
+    for (slong i = 0, mark = pool_mark(in); i < list->count; i++, pool_drain(in, mark, NULL)) {
+        const value *keep = keep_going(in) ? apply(in, list->items[i], c->arguments[0]) : NULL;
+        if (!keep) return NULL;
+        if (keep->kind != VALUE_BOOLEAN)
+            return fail(call_at(c, 0), "filter needs true or false from its function, but got %s", describe(in, keep));
+        if (keep->boolean) value_append(kept, NULL, list->items[i]);
+    }
+    return kept;
+}
+
+/* By halves, so that the operands stay of like size. */
+static const value *fold(interpreter *in, binary_operator *operation, const value *items, slong first, slong count) {
+    if (count == 1) return iterable_item(in, items, first);
+    const slong mark = pool_mark(in);
+    const value *left = keep_going(in) ? fold(in, operation, items, first, count / 2) : NULL;
+    const value *right = left ? fold(in, operation, items, first + count / 2, count - count / 2) : NULL;
+    return pool_drain(in, mark, right ? operation(in, left, right) : NULL);
+}
+
+enum { SUM, PRODUCT };
+
+static const value *run_fold(const call *c) {
+    const value *items = c->arguments[0];
+    const bool multiplies = c->callee->variant == PRODUCT;
+    if (!is_iterable(items))
+        return fail(call_at(c, 0), "%s needs a list, but got %s", c->callee->name, describe(c->in, items));
+    const slong count = iterable_length(items);
+    return count ? fold(c->in, multiplies ? value_multiply : value_add, items, 0, count)
+                 : value_integer(c->in, multiplies);
+}
+
+/* A stable merge sort of positions by their keys. */
+static bool sort_positions(interpreter *in, slong *positions, slong *spare, slong count, const value *const *keys) {
+    if (count < 2) return true;
+    const slong half = count / 2, mark = pool_mark(in);
+    if (!keep_going(in) || !sort_positions(in, positions, spare, half, keys) ||
+        !sort_positions(in, positions + half, spare, count - half, keys))
+        return false;
+    memcpy(spare, positions, (size_t)half * sizeof(slong));
+    for (slong i = 0, j = half, k = 0; i < half; pool_drain(in, mark, NULL)) {
+        int sign = 0;
+        if (j < count && !value_order(in, &sign, keys[spare[i]], keys[positions[j]])) return false;
+        positions[k++] = sign > 0 ? positions[j++] : spare[i++];
+    }
+    return true;
+}
+
+static const value *run_sort(const call *c) {
+    interpreter *in = c->in;
+    const value *list = c->arguments[0], *key = c->arguments[1];
+    const value **keys = value_scratch(in, list->count, sizeof(value *));
+    slong *positions = value_scratch(in, 2 * list->count, sizeof(slong));
+    for (slong i = 0; i < list->count; i++) {
+        positions[i] = i;
+        keys[i] = key ? apply(in, list->items[i], key) : list->items[i];
+        if (!keys[i]) return NULL;
+    }
+    if (!sort_positions(in, positions, positions + list->count, list->count, keys)) return NULL;
+    value *sorted = value_new(in, VALUE_LIST);
+    for (slong i = 0; i < list->count; i++) value_append(sorted, NULL, list->items[positions[i]]);
+    return sorted;
+}
+
+static const value *run_reverse(const call *c) {
+    value *reversed = value_new(c->in, VALUE_LIST);
+    for (slong i = c->arguments[0]->count - 1; i >= 0; i--) value_append(reversed, NULL, c->arguments[0]->items[i]);
+    return reversed;
+}
+
+/* The variant is the sign that a new extreme has against the old. */
+static const value *run_extreme(const call *c) {
+    const value *items = call_items(c, c->arguments[0]);
+    if (!items) return NULL;
+    if (items->count == 0) return fail(c->in, "%s needs at least one value", c->callee->name);
+    const value *best = items->items[0];
+    for (slong i = 1, mark = pool_mark(c->in); i < items->count; i++, pool_drain(c->in, mark, NULL)) {
+        int sign;
+        if (!value_order(c->in, &sign, items->items[i], best)) return NULL;
+        if (sign != 0 && (sign > 0) == (c->callee->variant > 0)) best = items->items[i];
+    }
+    return best;
+}
+
+static const value *run_rec(const call *c) {
+    return value_depth(c->arguments[0]) <= LIMIT_NESTING
+               ? c->arguments[0]
+               : fail(c->in, "lists and records nest at most %d levels deep", LIMIT_NESTING);
+}
+
+const builtin list_builtins[] = {
+    {"len",
+     run_len,
+     {REQUIRED("list", TAKES_ANY)},
+     .help = "The number of items in a list, range, row, column, record or string, or of elements in a finite field.",
+     .example = "len([s, 1, 2])\nlen(GF(2, 8))"},
+    {"append",
+     run_append,
+     {REQUIRED("list", TAKES_LIST), REQUIRED("item", TAKES_ANY)},
+     .help = "A new list with one more item at its end.",
+     .example = "append([1, 2], s)"},
+    {"concat",
+     run_concat,
+     {REQUIRED(REST, TAKES_LIST)},
+     .help = "The lists joined into one.",
+     .example = "concat([s], 1..3)"},
+    {"map",
+     run_map,
+     {REQUIRED("f", TAKES_FUNCTION), REQUIRED("list", TAKES_ANY)},
+     .help = "The list of f's values on the items. On a matrix it works entry by entry.",
+     .example = "map(n -> s^n, 0..3)\nmap(degree, [s, 1; 0, s^2])"},
+    {"filter",
+     run_filter,
+     {REQUIRED("f", TAKES_FUNCTION), REQUIRED("list", TAKES_LIST)},
+     .help = "The items for which f is true.",
+     .example = "filter(n -> mod(n, 3) == 0, 1..10)"},
+    {"sum",
+     run_fold,
+     {REQUIRED("list", TAKES_ANY)},
+     .variant = SUM,
+     .help = "The sum of the items, and 0 if there are none.",
+     .example = "sum(1..100)"},
+    {"product",
+     run_fold,
+     {REQUIRED("list", TAKES_ANY)},
+     .variant = PRODUCT,
+     .help = "The product of the items in their order, and 1 if there are none.",
+     .example = "product(map(n -> s + n, 1..3))"},
+    {"sort",
+     run_sort,
+     {REQUIRED("list", TAKES_LIST), OPTIONAL("key", TAKES_FUNCTION)},
+     .help = "The items in rising order, or in that of their keys. Equal items keep their order.",
+     .example = "sort([3, 1/2, -1])\nsort([s^2, 1, s], key = degree)"},
+    {"reverse",
+     run_reverse,
+     {REQUIRED("list", TAKES_LIST)},
+     .help = "The items in the opposite order.",
+     .example = "reverse(1..4)"},
+    {"min",
+     run_extreme,
+     {REQUIRED(REST, TAKES_ANY)},
+     .variant = -1,
+     .help = "The least of several values, or of one list.",
+     .example = "min(3, 1/2)"},
+    {"max",
+     run_extreme,
+     {REQUIRED(REST, TAKES_ANY)},
+     .variant = 1,
+     .help = "The greatest of several values, or of one list.",
+     .example = "max([3, 7, 5])"},
+    {"rec",
+     run_rec,
+     {REQUIRED(NAMED_REST, TAKES_ANY)},
+     .help = "A record with those fields. r.name reads one, and a, b := r takes the first ones in order.",
+     .example = "r := rec(gain = 2, pole = -1);;\nr.pole"},
+    {0},
+};

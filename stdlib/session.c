@@ -1,0 +1,185 @@
+/* Output, help and scripts. */
+#include "lang/fields.h"
+#include "lang/format.h"
+#include "lang/run.h"
+#include "lang/scope.h"
+#include "stdlib/help.h"
+#include "stdlib/library.h"
+
+#include <errno.h>
+#include <time.h>
+#include <unistd.h>
+
+#define MOST_NESTED_LOADS 50
+#define CLOCK_DIGITS 15
+
+/* The values with spaces between them, and strings without their quotes. */
+static value *join(interpreter *in, const value *const *values, slong count) {
+    value *line = value_new(in, VALUE_STRING);
+    for (slong i = 0; i < count; i++) {
+        if (i > 0) text_append(&line->string, " ");
+        if (values[i]->kind == VALUE_STRING)
+            text_append(&line->string, text_string(&values[i]->string));
+        else
+            format_value(in, &line->string, values[i], NOTATION_PLAIN);
+    }
+    return keep_going(in) ? line : NULL;
+}
+
+static const value *run_print(const call *c) {
+    const value *line = join(c->in, c->arguments[0]->items, c->arguments[0]->count);
+    if (!line) return NULL;
+    fprintf(c->in->out, "%s\n", text_string(&line->string));
+    return value_nothing(c->in);
+}
+
+static const value *run_string(const call *c) { return join(c->in, c->arguments, 1); }
+
+static const value *run_latex(const call *c) {
+    value *code = value_new(c->in, VALUE_STRING);
+    format_value(c->in, &code->string, c->arguments[0], NOTATION_LATEX);
+    code->verbatim = true;
+    return keep_going(c->in) ? code : NULL;
+}
+
+static const value *run_error(const call *c) {
+    const value *message = join(c->in, c->arguments, 1);
+    const value *rest = message ? join(c->in, c->arguments[1]->items, c->arguments[1]->count) : NULL;
+    return rest ? fail(c->in, "%s%s%s", text_string(&message->string), rest->string.length ? " " : "",
+                       text_string(&rest->string))
+                : NULL;
+}
+
+static const value *run_assert(const call *c) {
+    if (c->arguments[0]->boolean) return value_nothing(c->in);
+    const value *message = join(c->in, &c->arguments[1], 1);
+    return message ? fail(call_at(c, 0), "assertion failed%s%s", message->string.length ? ": " : "",
+                          text_string(&message->string))
+                   : NULL;
+}
+
+static const value *run_quit(const call *c) {
+    if (call_integer(c, 0) > 255)
+        return fail(call_at(c, 0), "an exit status is at most 255, but this is %ld", call_integer(c, 0));
+    c->in->exit_status = (int)call_integer(c, 0);
+    c->in->signal = SIGNAL_QUIT;
+    return NULL;
+}
+
+static const value *run_type(const call *c) { return value_string(c->in, type_name(c->arguments[0])); }
+
+/* A relative path is looked up beside the script that names it first. */
+static const char *resolve(interpreter *in, const char *path) {
+    const char *script_name = in->where.source->name, *slash = script_name ? strrchr(script_name, '/') : NULL;
+    const char *home = getenv("HOME");
+    text *full = value_text(in);
+    if (home && strncmp(path, "~/", 2) == 0)
+        text_printf(full, "%s%s", home, path + 1);
+    else if (slash && *path != '/')
+        text_printf(full, "%.*s/%s", (int)(slash - script_name), script_name, path);
+    return access(text_string(full), F_OK) == 0 ? text_string(full) : path;
+}
+
+static const value *run_load(const call *c) {
+    interpreter *in = c->in;
+    if (in->loads >= MOST_NESTED_LOADS)
+        return fail(in, "more than %d loads are nested; does a script load itself?", MOST_NESTED_LOADS);
+    const char *path = resolve(in, text_string(&c->arguments[0]->string));
+    source *script_source = source_read(path);
+    if (!script_source) return fail(call_at(c, 0), "cannot read %s: %s", path, strerror(errno));
+    const bool finished = run_nested(in, script_source);
+    source_release(script_source);
+    if (!finished) report_call(in, path, in->where);
+    return finished ? value_nothing(in) : NULL;
+}
+
+static const value *run_clear(const call *c) {
+    interpreter *in = c->in;
+    const value *names = c->arguments[0];
+    for (slong i = 0; i < names->count; i++) {
+        symbol *name = intern(in, text_string(&names->items[i]->string));
+        if (!name->global) return fail(in, "you have no variable named %s", brief(in, names->items[i]));
+        scope_assign(in, NULL, name, NULL);
+    }
+    for (slong i = 0; names->count == 0 && i < in->symbols.count; i++)
+        if (in->symbols.all[i]->global) scope_assign(in, NULL, in->symbols.all[i], NULL);
+    return value_nothing(in);
+}
+
+static const value *run_variables(const call *c) {
+    value *names = value_new(c->in, VALUE_LIST);
+    for (slong i = 0; i < c->in->symbols.count; i++)
+        if (c->in->symbols.all[i]->global) value_append(names, NULL, value_string(c->in, c->in->symbols.all[i]->name));
+    return names;
+}
+
+static const value *run_clock(const call *c) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    value *seconds = value_new(c->in, VALUE_NUMBER);
+    fmpq_set_si(&seconds->number, now.tv_sec * 1000000 + now.tv_nsec / 1000, 1000000);
+    return algebraic_convert(c->in, as_algebraic(c->in, seconds), field_balls(c->in, CLOCK_DIGITS));
+}
+
+const builtin session_builtins[] = {
+    {"print",
+     run_print,
+     {REQUIRED(REST, TAKES_ANY)},
+     .help = "Prints the values on one line, with spaces between them and strings without quotes.",
+     .example = "print(\"the square is\", (s + 1)^2)"},
+    {"string",
+     run_string,
+     {REQUIRED("v", TAKES_ANY)},
+     .help = "The value as text on one line. For an exact value this is input that gives it back.",
+     .example = "string([z^2 - z/2, 3; 0, 1])"},
+    {"latex",
+     run_latex,
+     {REQUIRED("v", TAKES_ANY)},
+     .help = "The value as LaTeX, for a formula with the amsmath package. It is shown ready to paste.",
+     .example = "latex([1/(s + 1), s^2; 0, 1/2])"},
+    {"type",
+     run_type,
+     {REQUIRED("v", TAKES_ANY)},
+     .help = "The kind of a value, as a string.",
+     .example = "map(type, [1, 1/2, s, 1/s, [1, 2;], 1..3])"},
+    {"assert",
+     run_assert,
+     {REQUIRED("c", TAKES_BOOLEAN), DEFAULT("message", TAKES_ANY, "\"\"")},
+     .help = "Stops with an error unless the condition is true.",
+     .example = "assert(0.1 + 0.2 == 0.3)\nassert(1 > 2, \"too small\")"},
+    {"error",
+     run_error,
+     {REQUIRED("message", TAKES_ANY), REQUIRED(REST, TAKES_ANY)},
+     .help = "Stops with an error. Further values are added to the message, as by print.",
+     .example = "error(\"bad degree:\", 3)"},
+    {"load",
+     run_load,
+     {REQUIRED("file", TAKES_STRING)},
+     .help =
+         "Runs a script in this session. A relative path is tried beside the calling script, and then in the current "
+         "folder. If the script fails, no variable is changed."},
+    {"variables", run_variables, .help = "The names of your variables.", .example = "speed := 3;;\nvariables()"},
+    {"clear",
+     run_clear,
+     {REQUIRED(REST, TAKES_STRING)},
+     .help = "Removes the named variables, or all of them. A library name that one of them hid comes back.",
+     .example = "s := 2;;\nclear(\"s\")\ns + 1"},
+    {"clock", run_clock,
+     .help = "Wall-clock seconds since some fixed moment, as an approximate number. Subtract two readings to time "
+             "something.",
+     .example = "start := clock();;\nclock() - start < 60"},
+    {"help",
+     run_help,
+     {OPTIONAL("topic", TAKES_ANY)},
+     .is_command = true,
+     .help = "Explains a function or a keyword, or lists all the functions. ?name is short for it, and ??word searches "
+             "the help.",
+     .example = "??transposed"},
+    {"quit",
+     run_quit,
+     {DEFAULT("status", TAKES_COUNT, "0")},
+     .is_command = true,
+     .help = "Leaves mgcd with that exit status. Ctrl-D leaves too."},
+    {"exit", run_quit, {DEFAULT("status", TAKES_COUNT, "0")}, .is_command = true, .help = "The same as quit."},
+    {0},
+};
