@@ -131,9 +131,10 @@ static bool check_sizes(interpreter *in, const grid *g, bool only_scalars) {
     for (slong i = 0; i < g->count; i++) {
         for (const cell *first = g->rows[i].cells, *c = first; c < first + g->rows[i].count; c++) {
             if (c->height == UNKNOWN || c->width == UNKNOWN)
-                return in && fail(in, "nothing determines the size of the %s in block row %ld; write %s",
-                                  is_stretchy_zero(c) ? "0" : "I", i + 1,
-                                  is_stretchy_zero(c) ? "zero_matrix(m, n)" : "identity(n)");
+                return in && fail(in,
+                                  "nothing determines the size of the %s in block row %ld; write out a size, with "
+                                  "identity(n) or zero_matrix(m, n)",
+                                  is_stretchy_zero(c) ? "0" : "I", i + 1);
             if (c->height != first->height)
                 return in && fail(in,
                                   "blocks side by side need equally many rows, but block row %ld has a %ld x %ld and a "

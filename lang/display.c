@@ -19,25 +19,32 @@ static void new_line(text *out, slong indent) {
 
 static bool fits(const interpreter *in, slong end) { return in->width == 0 || end + MARGIN <= in->width; }
 
-/* The length up to the next place where a line may end: after a comma or an operator, outside strings. */
-static slong piece_length(const char *string) {
+/* The length up to the next place where a line may end, outside strings: after a comma, or also after an operator. */
+static slong piece_length(const char *string, bool at_operators) {
     const char *c = string;
     for (bool quoted = false; *c; c++) {
         if (quoted && *c == '\\')
             c++;
         else if (*c == '"')
             quoted = !quoted;
-        else if (!quoted && c[1] == ' ' && strchr(",;+-", *c))
+        else if (!quoted && c[1] == ' ' && strchr(at_operators ? ",;+-" : ",;", *c))
             return c + 2 - string;
-        else if (!quoted && c[1] == '(' && strchr("*/", *c) && c > string && c[-1] == ')')
+        else if (!quoted && at_operators && c[1] == '(' && strchr("*/", *c) && c > string && c[-1] == ')')
             return c + 1 - string;
     }
     return c - string;
 }
 
+/* An item of a list is broken only if it is longer than a line. */
 static void append_wrapped(const interpreter *in, text *out, const char *string, slong indent) {
+    const char *item_end = string;
+    bool breaks_item = false;
     for (slong at = column(out), length; *string; string += length, at += length) {
-        length = piece_length(string);
+        if (string >= item_end) {
+            item_end = string + piece_length(string, false);
+            breaks_item = !fits(in, indent + (item_end - string));
+        }
+        length = piece_length(string, breaks_item);
         if (at > indent && !fits(in, at + length - 1)) {
             if (out->bytes[out->length - 1] == ' ') text_truncate(out, out->length - 1);
             new_line(out, at = indent);

@@ -6,6 +6,9 @@
 /* A larger field is shown as GF(p, k). */
 #define LARGEST_ORDER_SHOWN 100000
 
+/* Up to this degree a default modulus is found in a moment. */
+#define LARGEST_QUICK_DEGREE 32
+
 /* The symbol that keeps GF(p), or its extension by the modulus if there is one. */
 static symbol *finite_key(interpreter *in, const fmpz_t p, const fmpz_poly_t modulus) {
     text *key = value_text(in);
@@ -39,7 +42,10 @@ static const ring *extension_field(interpreter *in, const fmpz_t p, const fmpz_p
 }
 
 const ring *field_with_modulus(interpreter *in, const fmpz_t p, const fmpz_poly_t modulus) {
-    return fmpz_poly_degree(modulus) == 1 ? prime_field(in, p) : extension_field(in, p, modulus, false);
+    const slong degree = fmpz_poly_degree(modulus);
+    /* The default field is made first, so that its own modulus finds it under its usual name. */
+    if (degree <= LARGEST_QUICK_DEGREE) field_finite(in, p, degree);
+    return degree == 1 ? prime_field(in, p) : extension_field(in, p, modulus, false);
 }
 
 const ring *field_finite(interpreter *in, const fmpz_t p, slong degree) {

@@ -192,6 +192,14 @@ static const char *as_markdown(interpreter *in, const char *prose) {
     return text_string(escaped);
 }
 
+static void write_reference_entry(interpreter *in, const char *help, const char *example) {
+    fprintf(in->out, "\n%s\n", as_markdown(in, help));
+    if (!example) return;
+    fputs("\n```\n", in->out);
+    show_example(in, example);
+    fputs("```\n", in->out);
+}
+
 void help_reference(interpreter *in) {
     in->width = HELP_WIDTH;
     fputs("# Reference\n\n`make reference` writes this page from the builtin records, and `?name` shows the same at "
@@ -206,11 +214,13 @@ void help_reference(interpreter *in) {
     for (const library_section *section = library_sections; section->title; section++) {
         fprintf(in->out, "\n## %s\n", section->title);
         for (const builtin *b = section->builtins; b->name; b++) {
-            fprintf(in->out, "\n### %s\n\n`%s`\n\n%s\n", b->name, signature(in, b), as_markdown(in, b->help));
-            if (!b->example) continue;
-            fputs("\n```\n", in->out);
-            show_example(in, b->example);
-            fputs("```\n", in->out);
+            fprintf(in->out, "\n### %s\n\n`%s`\n", b->name, signature(in, b));
+            write_reference_entry(in, b->help, b->example);
         }
+    }
+    fputs("\n## Words of the language\n", in->out);
+    for (size_t i = 0; i < sizeof topics / sizeof *topics; i++) {
+        fprintf(in->out, "\n### `%s`\n", topics[i].words);
+        write_reference_entry(in, topics[i].help, topics[i].example);
     }
 }

@@ -15,7 +15,7 @@ typedef struct {
     slong rows, cols, step;
     slong *mu;
     bool negated;
-    slong pivots; /* in the current power of z */
+    slong pivots, nonzero_rows; /* in the current power of z, and at its start */
     saved_row *saved;
 } recursion;
 
@@ -40,13 +40,17 @@ static slong choose_pivot(const recursion *r) {
     return best;
 }
 
+static slong count_nonzero_rows(const recursion *r) {
+    slong nonzero = 0;
+    for (slong i = 0; i < r->rows; i++) nonzero += !r->operations->is_zero(r->store, i, r->step);
+    return nonzero;
+}
+
+/* The pivot rows of a power are a basis only if no row vanished during it: one of them could be the row that did. */
 static bool is_finished(const recursion *r) {
     if (r->step >= r->plan->order * r->cols) return true;
     if (!r->plan->stop_early) return false;
-    slong nonzero = 0;
-    for (slong i = 0; i < r->rows && nonzero <= r->pivots; i++)
-        nonzero += !r->operations->is_zero(r->store, i, r->step);
-    return nonzero <= r->pivots;
+    return r->pivots == (r->plan->echelon ? r->nonzero_rows : count_nonzero_rows(r));
 }
 
 static void trace_step(const recursion *r, slong pivot, const context *ctx) {
@@ -69,6 +73,7 @@ static void trace_step(const recursion *r, slong pivot, const context *ctx) {
 static slong take_step(recursion *r, const context *ctx) {
     if (r->step > 0 && r->step % r->cols == 0) {
         r->pivots = 0;
+        r->nonzero_rows = count_nonzero_rows(r);
         if (r->operations->next_power) r->operations->next_power(r->store);
     }
     const slong pivot = choose_pivot(r);
@@ -109,6 +114,7 @@ status eliminate(polymat *result, elimination_path *path, const polymat *input, 
                    .mu = memory_array(input->rows, sizeof(slong)),
                    .saved = memory_array(input->cols, sizeof(saved_row))};
     r.store = r.operations->create(input, plan);
+    r.nonzero_rows = count_nonzero_rows(&r);
     slong capacity = 0;
     while (!is_finished(&r) && !context_cancelled(ctx)) {
         const slong step = r.step;

@@ -2,6 +2,7 @@
 #include "engine/modular/lift.h"
 #include "engine/polymat/constant.h"
 #include "engine/polymat/cramer.h"
+#include "engine/ring/convert.h"
 
 /* Below this many rows and columns, Bareiss's few large products beat many small images. */
 #define IMAGE_CUTOFF 6
@@ -37,9 +38,26 @@ static bool has_points(const polymat *a) {
     return a->ring->kind == RING_WORD && a->ring->word.n > 2 * (ulong)minor_degree(a) + 1;
 }
 
+/* The result is a polynomial in the entries, so over a large prime field it is that of their lifts to Z. */
+static status cramer_lifted(polymat *r, const polymat *ab, const context *ctx) {
+    polymat lifted = {0}, result = {0};
+    polymat_zero(&lifted, &ring_rationals, ab->rows, ab->cols);
+    for (slong e = 0; e < polymat_count(ab); e++) poly_lift(&lifted.entries[e], &ab->entries[e], ab->ring);
+    const status outcome = cramer_modular(&result, &lifted, ctx);
+    polymat_zero(r, ab->ring, result.rows, result.cols);
+    for (slong e = 0; e < polymat_count(r); e++)
+        poly_convert(&r->entries[e], ab->ring, &result.entries[e], &ring_rationals);
+    if (!outcome && poly_is_zero(polymat_entry(r, 0, r->cols - 1), ab->ring))
+        polymat_zero(r, ab->ring, result.rows, result.cols);
+    polymat_clear(&lifted);
+    polymat_clear(&result);
+    return outcome;
+}
+
 status cramer(polymat *r, const polymat *ab, const context *ctx) {
     if (is_large(ab) && has_points(ab)) return cramer_evaluated(r, ab, ctx);
     if (is_large(ab) && modular_lift_supports(ab->ring)) return cramer_modular(r, ab, ctx);
+    if (is_large(ab) && ab->ring->kind == RING_LARGE) return cramer_lifted(r, ab, ctx);
     return cramer_bareiss(r, ab, ctx);
 }
 
@@ -59,10 +77,22 @@ static bool image_has_full_rank(rank_profile *profile, const polymat *a) {
     return defined && profile->rank == FLINT_MIN(a->rows, a->cols);
 }
 
+/* The same in a finite field's own image at z = 0. */
+static bool constant_term_has_full_rank(rank_profile *profile, const polymat *a, const context *ctx) {
+    polymat constant = {0};
+    polymat_set(&constant, a);
+    for (slong e = 0; e < polymat_count(a); e++) poly_get_coeff(&constant.entries[e], &a->entries[e], 0, a->ring);
+    const bool full = !profile_bareiss(profile, &constant, ctx) && profile->rank == FLINT_MIN(a->rows, a->cols);
+    polymat_clear(&constant);
+    return full;
+}
+
 status profile_integral(rank_profile *profile, const polymat *a, const context *ctx) {
     if (image_has_full_rank(profile, a)) return STATUS_OK;
     if (is_large(a) && has_points(a)) return profile_evaluated(profile, a, ctx);
     if (is_large(a) && modular_lift_supports(a->ring)) return profile_modular(profile, a, ctx);
+    if (ring_is_finite(a->ring) && polymat_degree(a) > 0 && constant_term_has_full_rank(profile, a, ctx))
+        return STATUS_OK;
     return profile_bareiss(profile, a, ctx);
 }
 

@@ -182,7 +182,9 @@ void ring_init_extension(ring *R, const fmpz_t p, const fmpz_poly_t modulus, boo
     fmpz_mod_ctx_init(prime, p);
     fmpz_mod_poly_init(reduced, prime);
     fmpz_mod_poly_set_fmpz_poly(reduced, modulus, prime);
-    fq_default_ctx_init_modulus(&R->extension.context, reduced, prime, "a");
+    /* Type 0 lets FLINT try logarithm tables. It leaks them if the modulus is not primitive, as Conway's always is. */
+    const int type = is_default ? 0 : fmpz_abs_fits_ui(p) ? FQ_DEFAULT_FQ_NMOD : FQ_DEFAULT_FQ;
+    fq_default_ctx_init_modulus_type(&R->extension.context, reduced, prime, "a", type);
     fmpz_mod_poly_clear(reduced, prime);
     fmpz_mod_ctx_clear(prime);
 }

@@ -1,0 +1,48 @@
+#!/bin/sh
+# Runs all the tests: run.sh MGCD SUITE... `make test` builds the programs and calls this.
+set -u
+
+MGCD=$(cd "$(dirname "$1")" && pwd)/mgcd
+export MGCD
+shift
+log=$(mktemp)
+trap 'rm -f "$log"' EXIT
+passed=0
+failed=0
+
+# check NAME COMMAND...: one test, which passes if the command does.
+check() {
+    name=$1
+    shift
+    if "$@" >"$log" 2>&1 </dev/null; then
+        passed=$((passed + 1))
+        echo "ok    $name"
+    else
+        failed=$((failed + 1))
+        echo "FAIL  $name"
+        head -n 60 "$log"
+    fi
+}
+
+# A cmocka suite counts as its tests.
+for suite in "$@"; do
+    before=$passed
+    check "${suite##*/}" "$suite"
+    [ "$passed" -eq "$before" ] || passed=$((before + $(grep -c '^\[       OK \]' "$log")))
+done
+
+for script in tests/scripts/*.mgcd docs/examples/*.mgcd; do check "$script" "$MGCD" "$script"; done
+
+for page in tests/transcripts/*.txt $(grep -l '^mgcd> ' README.md docs/*.md | grep -v reference.md); do
+    check "$page" sh tests/transcript.sh "$page"
+done
+
+# The reference holds every example of the help with its result.
+reference_is_current() { "$MGCD" --reference | diff -u docs/reference.md -; }
+check docs/reference.md reference_is_current
+
+# shellcheck source=tests/command_line.sh
+. tests/command_line.sh
+
+echo "$passed passed, $failed failed"
+[ "$failed" -eq 0 ]
