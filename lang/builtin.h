@@ -98,6 +98,6 @@ void builtin_signature(text *out, const builtin *b);
 int builtin_parameter_count(const builtin *b);
 
 /* Calls a builtin, a closure or a field with positional arguments. */
-const value *call_function(interpreter *in, const value *function, const value *const *arguments, slong count);
+const value *call_function(interpreter *in, const value *function, const value *const *values, slong count);
 
 #endif

@@ -18,7 +18,7 @@ static void offer(const char *prefix, const char *word, size_t length, const cha
 
 static char *next_candidate(const char *prefix UNUSED, int state) {
     static const char *next;
-    if (state == 0) next = text_string(&candidates);
+    if (state == 0 || !next) next = text_string(&candidates);
     if (!*next) return NULL;
     const size_t length = strcspn(next, "\n");
     next += length + 1;

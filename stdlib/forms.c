@@ -101,16 +101,16 @@ static const slong *read_orders(const call *c, slong count) {
 static const value *run_order_basis(const call *c) {
     job j;
     if (!job_start(&j, c, true)) return NULL;
+    /* The basis of a constant matrix has a variable that the input does not name. */
+    const value *variable = call_argument(c, "var");
+    domain where = c->where;
+    if (variable && !domain_include(c->in, &where, variable)) return NULL;
+    j.variable = where.variable ? where.variable : intern(c->in, "z");
     const polymat *f = job_input(&j, c->arguments[0]);
     const slong *orders = read_orders(c, f->cols);
     polymat *basis = job_matrix(&j);
     if (!orders || !engine_succeeded(c->in, polymat_order_basis(basis, f, orders, &j.order, &j.how, &j.ctx)))
         return NULL;
-    /* The basis of a constant matrix has a variable that the input does not name. */
-    call named = *c;
-    if (!named.where.variable)
-        named.where.variable = c->arguments[0]->variable ? c->arguments[0]->variable : intern(c->in, "z");
-    j.call = &named;
     return job_output(&j, basis);
 }
 
@@ -229,11 +229,11 @@ const builtin form_builtins[] = {
      .example = "right_kernel([s, s^2 + 1])"},
     {"order_basis",
      run_order_basis,
-     {POLYMAT("F"), REQUIRED("order", TAKES_ANY), SHIFT, SIDE, PIVOT, ROUTE},
+     {POLYMAT("F"), REQUIRED("order", TAKES_ANY), SHIFT, SIDE, PIVOT, OPTIONAL("var", TAKES_VARIABLE), ROUTE},
      .exact = true,
      .help = "The Popov basis of the rows p with p*F zero modulo z^order, also called an approximant basis. The order "
              "may be a list, with "
-             "one for each column. If F is constant the variable is z.",
+             "one for each column. For a constant F the variable is var, or else z.",
      .example = "order_basis([1 + z + z^2/2; -1], 3)"},
     {"unimodular_completion",
      run_completion,

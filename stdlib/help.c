@@ -43,8 +43,8 @@ static const char overview[] =
     "  gcrd(A, [s + 1, s^2 + s])      a greatest common right divisor\n"
     "  G, S, T := xgcrd(A, A')        several results at once\n"
     "  A over GF(7)                   the same matrix modulo 7\n\n"
-    "?name explains a function or a keyword, and ??word searches. Tab completes names, Ctrl-C stops a\n"
-    "computation, and quit or Ctrl-D leaves.\n";
+    "?name explains a function or a keyword, and ??word searches. Tab completes\n"
+    "names, Ctrl-C stops a computation, and quit or Ctrl-D leaves.\n";
 
 /* Writes `lead`, padded to at least `first_indent`, and then the words. */
 static void write_wrapped(FILE *out, const char *lead, const char *words, int first_indent, int indent, slong width) {

@@ -13,7 +13,7 @@ static void print_trace(void *listener, const char *line, const polymat *shown) 
     text_append(out, line);
     if (shown) {
         /* It is shown over Q or GF(p) alike, without the field's name: the line gives that. */
-        value *v = algebraic_new(in, polymat_count(shown) == 1 ? VALUE_SCALAR : VALUE_MATRIX, j->call->where.variable);
+        value *v = algebraic_new(in, polymat_count(shown) == 1 ? VALUE_SCALAR : VALUE_MATRIX, j->variable);
         polymat_set(&v->matrix.num, shown);
         const double bits =
             (double)polymat_count(shown) * (double)(polymat_degree(shown) + 1) * (double)polymat_height(shown);
@@ -53,6 +53,7 @@ static bool read_shift(job *j, bool shifts_rows) {
 
 bool job_start(job *j, const call *c, bool shifts_rows) {
     *j = (job){.call = c,
+               .variable = c->where.variable,
                .by_columns = c->callee->by_columns || choice(c, "side"),
                .how = {(route_method)choice(c, "method"), sites(c, "primes"), sites(c, "points")},
                .order = {.leftmost = choice(c, "pivot")},
@@ -83,7 +84,7 @@ const polymat *job_input(const job *j, const value *matrix) {
 
 const value *job_output(const job *j, polymat *a) {
     if (j->by_columns) polymat_transpose(a, a);
-    return algebraic_from_polymat(j->call->in, a, j->call->where.variable);
+    return algebraic_from_polymat(j->call->in, a, j->variable);
 }
 
 bool job_check_match(const job *j, const value *a, const value *b) {

@@ -21,6 +21,7 @@
 /* The engine works by rows. A job by columns transposes each matrix on its way in and out. */
 typedef struct {
     const call *call;
+    const symbol *variable; /* of the results */
     bool by_columns;
     route how;
     term_order order;

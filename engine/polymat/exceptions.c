@@ -77,7 +77,7 @@ static status basis_at_root(polymat *basis, const polymat *a, const poly *f, slo
             poly_add(entry, entry, &c, &ring_rationals);
         }
     }
-    for (slong i = 0; i < expanded.rows; i++) {
+    for (slong i = 0; i < a->rows * degree; i++) {
         if (i % degree == 0) continue;
         for (slong j = 0; j < expanded.cols; j++)
             poly_set(polymat_entry(&expanded, i, j), polymat_entry(&expanded, i - 1, j), &ring_rationals);

@@ -18,7 +18,7 @@ static bool prefers_images(const polymat *a, const elimination_plan *plan, const
 static bool is_too_large(const polymat *a, const elimination_plan *plan) {
     const double m = (double)a->rows, n = (double)a->cols;
     const double length = (double)(plan->stop_early ? plan->degree : FLINT_MAX(plan->degree, plan->order));
-    return m * (m + n) * (double)(sizeof(poly) / sizeof(ulong)) * 4 + (m + 1) * n * length > CONTEXT_WORD_LIMIT;
+    return m * (m + n) * (double)sizeof(poly) / 2 + (m + 1) * n * length > CONTEXT_WORD_LIMIT;
 }
 
 /* `normalised` asks for the very result of the fraction-free recursion, and not only a multiple of it. */
