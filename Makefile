@@ -76,10 +76,10 @@ reference: $(BUILD)/mgcd
 	$< --reference >docs/reference.md
 
 format:
-	clang-format -i $(ALL_C) $(HEADERS)
+	@clang-format -i $(ALL_C) $(HEADERS)
 
 lint: $(patsubst %.c,$(BUILD)/%.tidy,$(ALL_C))
-	clang-format --dry-run -Werror $(ALL_C) $(HEADERS)
+	@clang-format --dry-run -Werror $(ALL_C) $(HEADERS)
 	sh tools/check-includes.sh
 
 $(BUILD)/%.tidy: %.c $(HEADERS) .clang-tidy

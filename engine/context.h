@@ -25,8 +25,8 @@ struct polymat;
 typedef struct {
     const atomic_bool *cancel; /* may be NULL */
     int threads;               /* below 2: no thread is started */
-    /* Receives each line of a trace, with the matrix that it ends in or NULL. NULL turns tracing off. It is called
-     * only from the thread that entered the engine. */
+    /* Receives each line of a trace. `shown`, if not NULL, belongs at its end, or as a factor in place of an @. NULL
+     * turns tracing off. It is called only from the thread that entered the engine. */
     void (*trace)(void *listener, const char *line, const struct polymat *shown);
     void *listener;
 } context;

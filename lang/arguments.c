@@ -109,8 +109,9 @@ static const value *take_algebraic(const call *c, const parameter *p, const valu
     if (p->type != TAKES_POLYNOMIAL && p->type != TAKES_POLYMAT) return v;
     for (slong e = 0; e < polymat_count(&v->matrix.den); e++)
         if (poly_degree(&v->matrix.den.entries[e], value_ring(v)) > 0)
-            return fail(in, "%s needs polynomials, but %s has a denominator; numer and denom take it apart",
-                        c->callee->name, brief(in, algebraic_entry(in, v, e)));
+            return fail(in, "%s needs polynomials, but %s has a denominator; %s", c->callee->name,
+                        brief(in, algebraic_entry(in, v, e)),
+                        c->callee->for_fractions ? c->callee->for_fractions : "numer and denom take it apart");
     return v;
 }
 

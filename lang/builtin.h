@@ -59,12 +59,13 @@ typedef struct builtin {
     const char *name;
     const value *(*run)(const call *c);
     parameter parameters[MOST_PARAMETERS];
-    const char *help;    /* its first sentence is the summary */
-    const char *example; /* statements, which the help runs to show their results */
-    int variant;         /* tells apart the builtins that share a `run` */
-    bool exact;          /* approximate arguments are refused */
-    bool by_columns;     /* it works on the transposes of its matrices, so their rows are what must match */
-    bool is_command;     /* the bare name as a statement calls it */
+    const char *help;          /* its first sentence is the summary */
+    const char *example;       /* statements, which the help runs to show their results */
+    const char *for_fractions; /* what to do instead, for the error about an argument with denominators */
+    int variant;               /* tells apart the builtins that share a `run` */
+    bool exact;                /* approximate arguments are refused */
+    bool by_columns;           /* it works on the transposes of its matrices, so their rows are what must match */
+    bool is_command;           /* the bare name as a statement calls it */
 } builtin;
 
 struct call {

@@ -130,7 +130,8 @@ static const value *run_irreducibles(const call *c) {
     value *found = value_new(in, VALUE_LIST);
     for (slong number = 0, mark = pool_mark(in); number < llround(candidates); number++, pool_drain(in, mark, NULL)) {
         value *f = algebraic_scalar(in, (domain){field->field, c->arguments[2]->variable});
-        finite_monic_polynomial(algebraic_poly(f), degree, (ulong)number, field->field);
+        finite_polynomial(algebraic_poly(f), (ulong)(llround(candidates) + number),
+                          field->field); /* a leading digit 1 */
         if (!keep_going(in) || (poly_is_irreducible(value_poly(f), field->field) && !container_add(in, found, NULL, f)))
             return NULL;
     }

@@ -2,6 +2,7 @@
 #include "engine/polymat/divisors.h"
 #include "engine/polymat/fffg.h"
 #include "engine/polymat/linear.h"
+#include "engine/smith/textbook.h"
 #include "lang/collections.h"
 #include "stdlib/job.h"
 
@@ -19,6 +20,11 @@ static const value *run_form(const call *c) {
     job j;
     form_kind kind;
     if (!start_form(&j, &kind, c)) return NULL;
+    /* A Hermite form is traced as it is done by hand, unless a route was chosen. */
+    if (j.order.echelon && j.ctx.trace && j.how.method == METHOD_AUTO && j.how.primes.count + j.how.points.count == 0) {
+        textbook_hermite(job_matrix(&j), &c->arguments[0]->matrix.num, j.by_columns, &j.ctx);
+        j.ctx = context_quiet(&j.ctx);
+    }
     polymat *t = job_matrix(&j), *u = call_argument(c, "transform")->boolean ? job_matrix(&j) : NULL;
     if (!engine_succeeded(c->in, polymat_form(t, u, job_input(&j, c->arguments[0]), kind, &j.order, &j.how, &j.ctx)))
         return NULL;
@@ -164,8 +170,9 @@ const builtin form_builtins[] = {
      .variant = HERMITE,
      .exact = true,
      .help = "The Hermite form: upper echelon, with monic pivots and lower degrees above them. It is unique. The "
-             "options are those of popov.",
-     .example = "hermite([s^2, s + 1; s^3 + 1, s^2])"},
+             "options are those of popov. trace = true prints the elementary operations as they are done by hand, or "
+             "the engine's own steps if a method, primes or points are given.",
+     .example = "hermite([s^2, s + 1; s, 1], trace = true)"},
     {"is_popov", run_has_form, PREDICATE, .variant = FORM_POPOV, .exact = true,
      .help = "Whether A is in Popov form, for the options of popov. Zero rows at the end are allowed.",
      .example = "is_popov([s + 1, 0; 1, s])"},

@@ -37,14 +37,13 @@ static const struct {
     {"% last", "% and last are the latest result, and %3 is the third.", "2^10\n% + %1"},
 };
 
-static const char overview[] =
-    "Type an expression to see its value. A line that ends with ;; hides it.\n\n"
-    "  A := [s + 1, 0; 1, s]          a matrix, with ; between rows\n"
-    "  gcrd(A, [s + 1, s^2 + s])      a greatest common right divisor\n"
-    "  G, S, T := xgcrd(A, A')        several results at once\n"
-    "  A over GF(7)                   the same matrix modulo 7\n\n"
-    "?name explains a function or a keyword, and ??word searches. Tab completes\n"
-    "names, Ctrl-C stops a computation, and quit or Ctrl-D leaves.\n";
+static const char overview[] = "Type an expression to see its value. A line that ends with ;; hides it.\n\n"
+                               "  A := [s + 1, 0; 1, s]          a matrix, with ; between rows\n"
+                               "  gcrd(A, [s + 1, s^2 + s])      a greatest common right divisor\n"
+                               "  G, S, T := xgcrd(A, A')        several results at once\n"
+                               "  A over GF(7)                   the same matrix modulo 7\n\n"
+                               "?name explains a function or a keyword, and ??word searches. Tab completes\n"
+                               "names, Ctrl-C stops a computation, and quit or Ctrl-D leaves.\n";
 
 /* Writes `lead`, padded to at least `first_indent`, and then the words. */
 static void write_wrapped(FILE *out, const char *lead, const char *words, int first_indent, int indent, slong width) {

@@ -3,24 +3,37 @@
 #include "lang/format.h"
 
 /* A traced value of more bits than this is cut short. */
-#define LARGEST_TRACED 4000
+#define LARGEST_TRACED 1e5
+#define LARGEST_TRACED_SCALAR 400
+
+/* A scalar is shown without its field's name, since it may lie in an image. */
+static void append_traced(interpreter *in, text *out, const polymat *shown, const symbol *variable, bool is_factor) {
+    value *v = algebraic_new(
+        in,
+        polymat_count(shown) == 1 && out->length > (slong)strspn(text_string(out), " ") ? VALUE_SCALAR : VALUE_MATRIX,
+        variable);
+    polymat_set(&v->matrix.num, shown);
+    const double bits =
+        (double)polymat_count(shown) * (double)(polymat_degree(shown) + 1) * (double)polymat_height(shown);
+    if (v->kind == VALUE_MATRIX) {
+        bits > LARGEST_TRACED ? text_append(out, brief(in, v)) : format_display(in, out, v);
+    } else if (is_factor) {
+        text *factor = value_text(in);
+        format_bare(in, factor, v);
+        format_operand(out, text_string(factor), strpbrk(text_string(factor), " -/") != NULL, NOTATION_PLAIN);
+    } else {
+        bits > LARGEST_TRACED_SCALAR ? text_append(out, brief(in, v)) : format_bare(in, out, v);
+    }
+}
 
 static void print_trace(void *listener, const char *line, const polymat *shown) {
     const job *j = listener;
     interpreter *in = j->call->in;
-    const slong mark = pool_mark(in);
+    const slong mark = pool_mark(in), before = (slong)strcspn(line, "@");
     text *out = value_text(in);
-    text_append(out, line);
-    if (shown) {
-        /* It is shown over Q or GF(p) alike, without the field's name: the line gives that. */
-        value *v = algebraic_new(in, polymat_count(shown) == 1 ? VALUE_SCALAR : VALUE_MATRIX, j->variable);
-        polymat_set(&v->matrix.num, shown);
-        const double bits =
-            (double)polymat_count(shown) * (double)(polymat_degree(shown) + 1) * (double)polymat_height(shown);
-        bits > (v->kind == VALUE_SCALAR ? 200 : LARGEST_TRACED) ? text_append(out, brief(in, v))
-                                                                : format_bare(in, out, v);
-    }
-    fprintf(in->out, "%s\n", text_string(out));
+    text_append_bytes(out, line, before);
+    if (shown) append_traced(in, out, shown, j->variable, line[before] != '\0');
+    fprintf(in->out, "%s%s\n", text_string(out), line + before + (line[before] != '\0'));
     pool_drain(in, mark, NULL);
 }
 
@@ -68,15 +81,16 @@ bool job_start(job *j, const call *c, bool shifts_rows) {
         j->ctx.trace = print_trace;
         j->ctx.listener = j;
     }
-    if (j->by_columns)
-        context_trace(&j->ctx, NULL, "Working on the transposes: a row below is a column of your matrices.");
     return true;
 }
 
 polymat *job_matrix(const job *j) { return &algebraic_new(j->call->in, VALUE_MATRIX, NULL)->matrix.num; }
 
-const polymat *job_input(const job *j, const value *matrix) {
+const polymat *job_input(job *j, const value *matrix) {
     if (!j->by_columns) return &matrix->matrix.num;
+    if (!j->has_transposed)
+        context_trace(&j->ctx, NULL, "Working on the transposes: a row below is a column of your matrices.");
+    j->has_transposed = true;
     polymat *transposed = job_matrix(j);
     polymat_transpose(transposed, &matrix->matrix.num);
     return transposed;

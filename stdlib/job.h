@@ -22,7 +22,7 @@
 typedef struct {
     const call *call;
     const symbol *variable; /* of the results */
-    bool by_columns;
+    bool by_columns, has_transposed;
     route how;
     term_order order;
     context ctx; /* refers to the job, which must therefore not move */
@@ -33,7 +33,7 @@ typedef struct {
 bool job_start(job *j, const call *c, bool shifts_rows);
 
 /* A matrix argument, turned for the engine. */
-const polymat *job_input(const job *j, const value *matrix);
+const polymat *job_input(job *j, const value *matrix);
 
 /* An empty matrix for the engine to fill, as a temporary. */
 polymat *job_matrix(const job *j);

@@ -5,6 +5,7 @@
 const library_section library_sections[] = {
     {"Common divisors and multiples of matrices", divisor_builtins},
     {"Normal forms and kernels", form_builtins},
+    {"Smith forms", smith_builtins},
     {"Matrices", matrix_builtins},
     {"Linear algebra", linear_builtins},
     {"Polynomials", polynomial_builtins},

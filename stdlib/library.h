@@ -13,7 +13,8 @@ typedef struct {
 extern const library_section library_sections[];
 
 extern const builtin session_builtins[], list_builtins[], number_builtins[], field_builtins[], symbol_builtins[],
-    polynomial_builtins[], gcd_builtins[], matrix_builtins[], linear_builtins[], divisor_builtins[], form_builtins[];
+    polynomial_builtins[], gcd_builtins[], matrix_builtins[], linear_builtins[], divisor_builtins[], form_builtins[],
+    smith_builtins[];
 
 /* An interpreter with the library installed. */
 interpreter *library_interpreter(FILE *out);

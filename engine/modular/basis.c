@@ -155,7 +155,7 @@ bool image_proves_prime(const polymat *a, const context *ctx) {
     if (!a->ring->operations->image || a->rows < a->cols) return false;
     const context quiet = context_quiet(ctx);
     ulong p;
-    ulong *values = ring_test_image(&p, a->ring);
+    ulong *values = ring_test_image(&p, a->ring, 0);
     ring field;
     ring_init_word(&field, p);
     polymat image = {0}, g = {0};

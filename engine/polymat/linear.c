@@ -65,7 +65,7 @@ status cramer(polymat *r, const polymat *ab, const context *ctx) {
 static bool image_has_full_rank(rank_profile *profile, const polymat *a) {
     if (!a->ring->operations->image) return false;
     ulong p;
-    ulong *values = ring_test_image(&p, a->ring);
+    ulong *values = ring_test_image(&p, a->ring, 0);
     ring field;
     ring_init_word(&field, p);
     polymat image = {0};

@@ -35,6 +35,16 @@ void poly_divrem(poly *q, poly *r, const poly *a, const poly *b, const ring *R) 
     poly_clear(&remainder, R);
 }
 
+bool poly_divides(const poly *d, const poly *a, const ring *R) {
+    if (poly_degree(d, R) == 0) return true;
+    poly rest;
+    poly_init(&rest, R);
+    poly_divrem(NULL, &rest, a, d, R);
+    const bool divides = poly_is_zero(&rest, R);
+    poly_clear(&rest, R);
+    return divides;
+}
+
 void poly_divexact(poly *q, const poly *a, const poly *b, const ring *R) {
     if (R->operations->divexact)
         R->operations->divexact(q, a, b, R);
@@ -46,7 +56,7 @@ void poly_divexact(poly *q, const poly *a, const poly *b, const ring *R) {
 static bool images_are_coprime(const poly *a, const poly *b, const ring *R) {
     if (!R->operations->image) return false;
     ulong p;
-    ulong *values = ring_test_image(&p, R);
+    ulong *values = ring_test_image(&p, R, 0);
     nmod_poly_t u, v;
     nmod_poly_init(u, p);
     nmod_poly_init(v, p);

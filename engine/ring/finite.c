@@ -95,21 +95,49 @@ status finite_minimal_polynomial(fmpq_poly_t r, const poly *c, const ring *R, co
     return context_status(ctx);
 }
 
-void finite_monic_polynomial(poly *r, slong degree, ulong number, const ring *R) {
-    poly *coeffs = poly_array(degree + 1, R);
+void finite_polynomial(poly *r, ulong number, const ring *R) {
+    poly *coeffs = poly_array(FLINT_BIT_COUNT(number), R);
     fmpz_t order, rest, digit;
     fmpz_init(order);
     fmpz_init_set_ui(rest, number);
     fmpz_init(digit);
     ring_order(order, R);
-    for (slong k = 0; k < degree; k++) {
+    slong length = 0;
+    while (!fmpz_is_zero(rest)) {
         fmpz_fdiv_qr(rest, digit, rest, order);
-        R->operations->set_element(&coeffs[k], digit, R);
+        R->operations->set_element(&coeffs[length++], digit, R);
     }
-    poly_set_si(&coeffs[degree], 1, R);
-    poly_set_coeffs(r, coeffs, degree + 1, R);
+    poly_set_coeffs(r, coeffs, length, R);
     fmpz_clear(order);
     fmpz_clear(rest);
     fmpz_clear(digit);
-    poly_array_clear(coeffs, degree + 1, R);
+    poly_array_clear(coeffs, FLINT_BIT_COUNT(number), R);
+}
+
+void finite_polynomial_number(fmpz_t number, const poly *a, const ring *R) {
+    poly c;
+    fmpz_t order, digit;
+    poly_init(&c, R);
+    fmpz_init(order);
+    fmpz_init(digit);
+    ring_order(order, R);
+    fmpz_zero(number);
+    for (slong k = poly_degree(a, R); k >= 0; k--) {
+        poly_get_coeff(&c, a, k, R);
+        R->operations->get_element(digit, &c, R);
+        fmpz_mul(number, number, order);
+        fmpz_add(number, number, digit);
+    }
+    poly_clear(&c, R);
+    fmpz_clear(order);
+    fmpz_clear(digit);
+}
+
+ulong finite_small_order(const ring *R, slong bound) {
+    fmpz_t q;
+    fmpz_init(q);
+    ring_order(q, R);
+    const ulong order = fmpz_cmp_si(q, bound) <= 0 ? fmpz_get_ui(q) : 0;
+    fmpz_clear(q);
+    return order;
 }

@@ -15,7 +15,11 @@ status finite_primitive_element(poly *c, const ring *R, const context *ctx);
 /* The minimal polynomial of a constant over the prime field, lifted to Z[z] with coefficients in 0..p-1. */
 status finite_minimal_polynomial(fmpq_poly_t r, const poly *c, const ring *R, const context *ctx);
 
-/* The monic polynomial of that degree whose lower coefficients are the digits of `number` in base q. */
-void finite_monic_polynomial(poly *r, slong degree, ulong number, const ring *R);
+/* Polynomials are numbered too: the digits of the number in base q are the numbers of the coefficients. */
+void finite_polynomial(poly *r, ulong number, const ring *R);
+void finite_polynomial_number(fmpz_t number, const poly *a, const ring *R);
+
+/* The number of elements of any field if it is at most `bound`, and otherwise 0. */
+ulong finite_small_order(const ring *R, slong bound);
 
 #endif

@@ -76,6 +76,9 @@ void poly_div_constant(poly *r, const poly *a, const poly *c, const ring *R);
 /* poly_lead_is_nonzero(b) holds. Either output may be NULL. */
 void poly_divrem(poly *q, poly *r, const poly *a, const poly *b, const ring *R);
 
+/* Whether the nonzero d divides a. */
+bool poly_divides(const poly *d, const poly *a, const ring *R);
+
 /* a, b and a/b are all integral polynomials. */
 void poly_divexact(poly *q, const poly *a, const poly *b, const ring *R);
 

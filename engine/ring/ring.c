@@ -22,11 +22,14 @@ slong ring_generator_count(const ring *R) {
     return R->kind == RING_GAUSSIAN ? 1 : 0;
 }
 
-ulong *ring_test_image(ulong *p, const ring *R) {
-    *p = (UWORD(1) << 61) - 31; /* a prime that is 1 modulo 4, so that it has a square root of -1 */
+ulong *ring_test_image(ulong *p, const ring *R, slong attempt) {
+    /* The primes are 1 modulo 4, so that they have a square root of -1. */
+    *p = (UWORD(1) << 61) - 31;
+    for (slong found = 0; found < attempt; found += *p % 4 == 1) *p = n_nextprime(*p, 1);
     const slong count = ring_generator_count(R);
     ulong *values = memory_array(count, sizeof(ulong));
     for (slong j = 0; j < count; j++)
-        values[j] = R->kind == RING_GAUSSIAN ? n_sqrtmod(*p - 1, *p) : n_powmod2(1000003, 7 + 5 * j * j, *p);
+        values[j] =
+            R->kind == RING_GAUSSIAN ? n_sqrtmod(*p - 1, *p) : n_powmod2(1000003 + (ulong)attempt, 7 + 5 * j * j, *p);
     return values;
 }

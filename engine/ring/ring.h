@@ -151,7 +151,8 @@ void ring_order(fmpz_t q, const ring *R);
 /* How many values the `image` operation takes. */
 slong ring_generator_count(const ring *R);
 
-/* A fixed large prime and generator values for `image`, for proofs that one good image settles. Free the array. */
-ulong *ring_test_image(ulong *p, const ring *R);
+/* A large prime and generator values for `image`, for work that one good image settles. Each attempt, counted from 0,
+ * has its own. Free the array. */
+ulong *ring_test_image(ulong *p, const ring *R, slong attempt);
 
 #endif

@@ -1,0 +1,79 @@
+/* Invariant factors without a transformation.
+ *
+ * For a nonsingular matrix, all but the last divide any multiple g of the last but one. They are therefore those of
+ * [A; g*I], whose Hermite form is small when g is. The last follows from the determinant. */
+#include "engine/polymat/divisors.h"
+#include "engine/polymat/linear.h"
+#include "engine/smith/conditioner.h"
+#include "engine/smith/smith.h"
+
+/* Sets det, and a multiple of the product of all the invariant factors but the last: the gcd of det with the entries of
+ * adj(a)*b, for a column b. It is that very product for most b. */
+static status estimate(poly *det, poly *product, const polymat *a, const context *ctx) {
+    const ring *R = a->ring;
+    polymat b = {0}, x = {0};
+    polymat_zero(&b, R, a->rows, 1);
+    for (slong i = 0; i < a->rows; i++) poly_set_si(&b.entries[i], (i * i * 29 + i * 53 + 1) % 211, R);
+    const status outcome = polymat_solve_square(&x, det, a, &b, ctx);
+    poly_monic(det, det, R);
+    poly_set(product, det, R);
+    for (slong i = 0; i < a->rows && !outcome; i++) poly_gcd(product, product, &x.entries[i], R);
+    polymat_clear(&b);
+    polymat_clear(&x);
+    return outcome;
+}
+
+/* Sets all the factors but the last to their gcds with g, and `product` to the product of those. */
+static status factors_modulo(polymat *factors, poly *product, const polymat *a, const poly *g, const context *ctx) {
+    const ring *R = a->ring;
+    polymat stack = {0}, c = {0}, t = {0};
+    polymat_identity(&stack, R, a->rows);
+    polymat_scale(&stack, g);
+    polymat_stack(&stack, &stack, a);
+    const status outcome = find_conditioner(&c, &t, &stack, hermite_basis, NULL, ctx);
+    poly_set_si(product, 1, R);
+    for (slong i = 0; i + 1 < a->rows && !outcome; i++) {
+        poly_swap(&factors->entries[i], polymat_entry(&t, i, i));
+        poly_mul(product, product, &factors->entries[i], R);
+    }
+    polymat_clear(&stack);
+    polymat_clear(&c);
+    polymat_clear(&t);
+    return outcome;
+}
+
+/* A small g is tried first. The product that it yields divides the true one, which divides the estimate, so if the two
+ * ends meet it is proved. If not, the estimate itself is a g that is sure to do. */
+static status nonsingular_factors(polymat *factors, const polymat *a, const context *ctx) {
+    const ring *R = a->ring;
+    poly *work = poly_array(4, R), *det = work, *upper = work + 1, *lower = work + 2, *g = work + 3;
+    for (slong i = 0; i < a->rows; i++) poly_set_si(&factors->entries[i], 1, R);
+    poly_set_si(lower, 1, R);
+    status outcome = estimate(det, upper, a, ctx);
+    if (!outcome) {
+        poly_divrem(g, NULL, det, upper, R);
+        poly_gcd(g, g, upper, R);
+    }
+    if (!outcome && poly_degree(g, R) > 0) outcome = factors_modulo(factors, lower, a, g, ctx);
+    if (!outcome && !poly_equal(lower, upper, R)) outcome = factors_modulo(factors, lower, a, upper, ctx);
+    if (!outcome) poly_divrem(&factors->entries[a->rows - 1], NULL, det, lower, R);
+    poly_array_clear(work, 4, R);
+    return outcome;
+}
+
+status polymat_invariant_factors(polymat *factors, const polymat *a, const context *ctx) {
+    polymat core = {0}, basis = {0};
+    slong rank;
+    status outcome = polymat_rank(&rank, a, ctx);
+    polymat_zero(factors, a->ring, 1, rank);
+    polymat_set(&core, a);
+    /* Neither a basis of the rows nor the transpose has other factors. The longer side goes first. */
+    while (!outcome && (core.rows > rank || core.cols > rank)) {
+        if (core.rows < core.cols) polymat_transpose(&core, &core);
+        outcome = polymat_gcrd(&basis, &core, &(route){0}, ctx);
+        polymat_move(&core, &basis);
+    }
+    if (!outcome && rank > 0) outcome = nonsingular_factors(factors, &core, ctx);
+    polymat_clear(&core);
+    return outcome;
+}
