@@ -91,8 +91,24 @@ static void sub(poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
     fmpq_poly_sub(&r->rational, &a->rational, &b->rational);
 }
 
+/* FLINT's fast products pad every coefficient to the largest, which is wasted when one factor's are tiny. */
+static bool is_lopsided(const fmpq_poly_t a, const fmpq_poly_t b) {
+    const slong length = FLINT_MIN(a->length, b->length);
+    if (length < 7 || length > 200 || !fmpz_is_one(a->den) || !fmpz_is_one(b->den)) return false;
+    const slong left = _fmpz_vec_max_limbs(a->coeffs, a->length), right = _fmpz_vec_max_limbs(b->coeffs, b->length);
+    return FLINT_MIN(left, right) * length <= 400 && FLINT_MAX(left, right) >= 16 * FLINT_MIN(left, right);
+}
+
 static void mul(poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
-    fmpq_poly_mul(&r->rational, &a->rational, &b->rational);
+    const fmpq_poly_struct *left = &a->rational, *right = &b->rational;
+    if (r == a || r == b || !is_lopsided(left, right)) {
+        fmpq_poly_mul(&r->rational, left, right);
+        return;
+    }
+    fmpq_poly_zero(&r->rational);
+    fmpq_poly_fit_length(&r->rational, left->length + right->length - 1);
+    _fmpz_poly_mul_classical(r->rational.coeffs, left->coeffs, left->length, right->coeffs, right->length);
+    r->rational.length = left->length + right->length - 1;
 }
 
 static void divrem(poly *q, poly *r, const poly *a, const poly *b, const ring *R UNUSED) {
