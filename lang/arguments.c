@@ -1,4 +1,5 @@
 /* The checks that all builtins share. */
+#include "engine/ring/complex.h"
 #include "lang/builtin.h"
 #include "lang/collections.h"
 #include "lang/run.h"
@@ -82,6 +83,20 @@ static const value *take_list(const call *c, const parameter *p, const value *v)
     return v;
 }
 
+static const value *take_tolerance(const call *c, const parameter *p, const value *v) {
+    const bool is_ball = v->kind == VALUE_SCALAR && !ring_is_exact(value_ring(v)) && ratmat_is_constant(&v->matrix);
+    if (is_ball && algebraic_is_zero(v)) return value_integer(c->in, 0);
+    const value *number = v;
+    if (is_ball && acb_is_real(value_poly(v)->ball.coeffs)) {
+        value *bound = value_new(c->in, VALUE_NUMBER);
+        if (ball_upper_end(&bound->number, acb_realref(value_poly(v)->ball.coeffs), 4 * (slong)LIMIT_DIGITS))
+            number = bound;
+    }
+    return number->kind == VALUE_NUMBER && fmpq_sgn(&number->number) >= 0
+               ? number
+               : fail_type(c, p, "a real number that is not negative", v);
+}
+
 static bool is_variable(const value *v) {
     if (v->kind != VALUE_SCALAR || !ratmat_is_polynomial(&v->matrix)) return false;
     poly z;
@@ -130,8 +145,10 @@ static const value *take(const call *c, const parameter *p, const value *v) {
                    ? v
                    : fail_type(c, p, "a function", v);
     case TAKES_FIELD: return v->kind == VALUE_FIELD ? v : fail_type(c, p, "a finite field such as GF(7)", v);
+    case TAKES_ZEROS: return v->kind == VALUE_ZEROS ? v : fail_type(c, p, "zeros, such as roots(p),", v);
+    case TAKES_TOLERANCE: return take_tolerance(c, p, v);
     case TAKES_VARIABLE: return is_variable(v) ? v : fail_type(c, p, "a variable such as s", v);
-    default: return take_algebraic(c, p, v);
+    default: return v->kind == VALUE_ZEROS && c->callee->takes_zeros ? v : take_algebraic(c, p, v);
     }
 }
 
@@ -140,7 +157,7 @@ typedef enum { PASS_TAKE, PASS_JOIN, PASS_CONVERT } pass;
 
 static const value *apply_pass(call *c, pass stage, const parameter *p, const value *v, slong *size) {
     if (stage == PASS_TAKE) return take(c, p, v);
-    if (p->type < TAKES_SCALAR) return v;
+    if (p->type < TAKES_SCALAR || v->kind == VALUE_ZEROS) return v;
     if (stage == PASS_JOIN) {
         /* The side along which the arguments must match: rows for the builtins that work by columns. */
         if (*size < 0 && v->kind != VALUE_IDENTITY) *size = c->callee->by_columns ? value_rows(v) : value_cols(v);

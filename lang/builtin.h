@@ -19,7 +19,9 @@ typedef enum {
     TAKES_INTEGERS, /* a list of small integers */
     TAKES_FUNCTION,
     TAKES_FIELD,
-    TAKES_VARIABLE, /* such as s */
+    TAKES_ZEROS,
+    TAKES_TOLERANCE, /* a real number that is not negative, as a rational: the upper end of a ball */
+    TAKES_VARIABLE,  /* such as s */
     /* The arguments of the kinds from here on arrive as algebraic values, all in the call's domain. A scalar serves as
      * a 1 x 1 matrix and the reverse, and I takes its size from the first argument that has one. */
     TAKES_SCALAR,
@@ -65,6 +67,7 @@ typedef struct builtin {
     int variant;               /* tells apart the builtins that share a `run` */
     bool exact;                /* approximate arguments are refused */
     bool by_columns;           /* it works on the transposes of its matrices, so their rows are what must match */
+    bool takes_zeros;          /* zeros may stand for an algebraic argument, and arrive as they are */
     bool is_command;           /* the bare name as a statement calls it */
 } builtin;
 

@@ -2,17 +2,19 @@
 
 #include "lang/algebraic.h"
 #include "lang/blocks.h"
+#include "lang/zero_set.h"
 
 #define SMALL_INTEGER_BITS 60
 
 bool is_iterable(const value *v) {
     if (v->kind == VALUE_MATRIX) return value_rows(v) <= 1 || value_cols(v) <= 1;
-    return value_is_sequence(v) || v->kind == VALUE_FIELD;
+    return value_is_sequence(v) || v->kind == VALUE_FIELD || v->kind == VALUE_ZEROS;
 }
 
 slong iterable_length(const value *v) {
     if (v->kind == VALUE_LIST) return v->count;
     if (v->kind == VALUE_RANGE) return v->range.count;
+    if (v->kind == VALUE_ZEROS) return v->roots.set->count;
     if (v->kind == VALUE_MATRIX) return polymat_count(&v->matrix.num);
     fmpz_t order;
     fmpz_init(order);
@@ -25,6 +27,7 @@ slong iterable_length(const value *v) {
 const value *iterable_item(interpreter *in, const value *v, slong index) {
     if (v->kind == VALUE_LIST) return v->items[index];
     if (v->kind == VALUE_RANGE) return value_integer(in, v->range.first + index);
+    if (v->kind == VALUE_ZEROS) return zero_set_item(in, v->roots.set, index);
     if (v->kind == VALUE_MATRIX) return algebraic_entry(in, v, index);
     value *element = algebraic_scalar(in, (domain){v->field, NULL});
     v->field->operations->set_element(algebraic_poly(element), &value_integer(in, index)->number.num, v->field);
@@ -62,7 +65,7 @@ bool as_small_integer(interpreter *in, slong *n, const value *v, const char *wha
 }
 
 const value *map_items(interpreter *in, const value *v, value_map *f, const void *data) {
-    if (v->kind == VALUE_RANGE) v = as_list(in, v);
+    if (v->kind == VALUE_RANGE || v->kind == VALUE_ZEROS) v = as_list(in, v);
     if (!v) return NULL;
     if (v->kind != VALUE_LIST && v->kind != VALUE_RECORD) return f(in, v, data);
     value *result = value_new(in, v->kind);

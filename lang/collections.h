@@ -4,7 +4,7 @@
 
 #include "lang/interpreter.h"
 
-/* A list, a range, a finite field, or a matrix of one row or one column. */
+/* A list, a range, a finite field, zeros, or a matrix of one row or one column. */
 bool is_iterable(const value *v);
 
 /* WORD_MAX for a field of more elements than that. */
@@ -24,7 +24,7 @@ bool as_small_integer(interpreter *in, slong *n, const value *v, const char *wha
 
 typedef const value *value_map(interpreter *in, const value *v, const void *data);
 
-/* Applies f to v, or if v is a list, range or record to each item, at any depth. */
+/* Applies f to v, or if v is a list, range, record or zeros to each item, at any depth. */
 const value *map_items(interpreter *in, const value *v, value_map *f, const void *data);
 
 /* The same, and also to each entry of a matrix. f receives a VALUE_SCALAR, even for a rational number. */

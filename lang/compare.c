@@ -3,6 +3,7 @@
 #include "lang/algebraic.h"
 #include "lang/arithmetic.h"
 #include "lang/collections.h"
+#include "lang/zero_set.h"
 
 bool value_identical(const value *a, const value *b) {
     return a->kind == VALUE_SCALAR && b->kind == VALUE_SCALAR && value_ring(a) == value_ring(b) &&
@@ -80,9 +81,22 @@ static bool records_equal(interpreter *in, bool *equal, const value *a, const va
     return true;
 }
 
+/* A list stands for the zeros that it holds. Zeros are equal if their polynomials are. */
+static bool zeros_equal(interpreter *in, bool *equal, const value *a, const value *b) {
+    if (value_is_sequence(b) && is_numeric(b)) {
+        b = as_list(in, b);
+        b = b ? zero_set_from_list(in, b, NULL) : NULL;
+    }
+    if (!b || b->kind != VALUE_ZEROS) return b != NULL;
+    return value_equal(in, equal, zero_set_polynomial(in, a->roots.set, a->roots.variable),
+                       zero_set_polynomial(in, b->roots.set, a->roots.variable));
+}
+
 bool value_equal(interpreter *in, bool *equal, const value *a, const value *b) {
     *equal = a == b;
     if (*equal) return true;
+    if (a->kind == VALUE_ZEROS) return zeros_equal(in, equal, a, b);
+    if (b->kind == VALUE_ZEROS) return zeros_equal(in, equal, b, a);
     if (value_is_sequence(a) && value_is_sequence(b)) return sequences_equal(in, equal, a, b);
     if (a->kind != b->kind || value_is_algebraic(a))
         return !is_numeric(a) || !is_numeric(b) || algebraic_equal(in, equal, a, b);
@@ -97,7 +111,7 @@ bool value_equal(interpreter *in, bool *equal, const value *a, const value *b) {
     return true;
 }
 
-static bool is_real(const value *v) {
+bool value_is_real(const value *v) {
     if (v->kind != VALUE_SCALAR) return v->kind == VALUE_NUMBER;
     if (value_ring(v)->kind != RING_BALL || !ratmat_is_constant(&v->matrix)) return false;
     return algebraic_is_zero(v) || acb_is_real(value_poly(v)->ball.coeffs);
@@ -117,7 +131,7 @@ bool value_order(interpreter *in, int *sign, const value *a, const value *b) {
         *sign = fmpq_cmp(&a->number, &b->number);
     } else if (a->kind == VALUE_STRING && b->kind == VALUE_STRING) {
         *sign = strcmp(text_string(&a->string), text_string(&b->string));
-    } else if (!is_real(a) || !is_real(b)) {
+    } else if (!value_is_real(a) || !value_is_real(b)) {
         return fail(in, "only real numbers, strings and lists have an order, but this compares %s with %s",
                     describe(in, a), describe(in, b));
     } else if (a != b) {

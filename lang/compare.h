@@ -9,6 +9,9 @@ bool value_equal(interpreter *in, bool *equal, const value *a, const value *b);
 /* Sets `sign` to that of a - b, for real numbers, strings, or lists of those in dictionary order. */
 bool value_order(interpreter *in, int *sign, const value *a, const value *b);
 
+/* A rational number or a real ball. */
+bool value_is_real(const value *v);
+
 /* Whether both are the same element of the same field. Never an error. */
 bool value_identical(const value *a, const value *b);
 

@@ -120,8 +120,24 @@ static void display_matrix(interpreter *in, text *out, const value *v) {
     flint_free(widths);
 }
 
+/* The zeros follow their call as a comment. Inside a list or record, a table would swallow the comma after it. */
+static void display_zeros(interpreter *in, text *out, const value *v, bool as_table) {
+    const slong indent = column(out);
+    text line = {0};
+    format_zeros(in, &line, v, NOTATION_PLAIN);
+    if (!as_table && format_zeros_hides_them(v->roots.set)) {
+        text_append(&line, " /* ");
+        format_zeros_list(in, &line, v->roots.set);
+        text_append(&line, " */");
+    }
+    append_wrapped(in, out, text_string(&line), indent + 2);
+    if (as_table) format_zeros_table(in, out, v->roots.set, indent);
+    text_clear(&line);
+}
+
 static bool needs_lines(const value *v) {
     if (v->kind == VALUE_MATRIX) return value_rows(v) > 1 && value_cols(v) > 0;
+    if (v->kind == VALUE_ZEROS) return format_zeros_hides_them(v->roots.set);
     for (slong i = 0; (v->kind == VALUE_LIST || v->kind == VALUE_RECORD) && i < v->count; i++)
         if (needs_lines(v->items[i])) return true;
     return false;
@@ -146,6 +162,8 @@ static void display(interpreter *in, text *out, const value *v, bool field_is_na
     const bool is_container = v->kind == VALUE_LIST || v->kind == VALUE_RECORD;
     if (v->kind == VALUE_MATRIX && polymat_count(&v->matrix.num) > 0) {
         display_matrix(in, out, v);
+    } else if (v->kind == VALUE_ZEROS) {
+        display_zeros(in, out, v, false);
     } else if (needs_lines(v)) {
         display_items(in, out, v, field != NULL);
     } else {
@@ -162,5 +180,10 @@ static void display(interpreter *in, text *out, const value *v, bool field_is_na
 }
 
 void format_display(interpreter *in, text *out, const value *v) {
-    v->verbatim ? text_append(out, text_string(&v->string)) : display(in, out, v, false);
+    if (v->verbatim)
+        text_append(out, text_string(&v->string));
+    else if (v->kind == VALUE_ZEROS)
+        display_zeros(in, out, v, true);
+    else
+        display(in, out, v, false);
 }

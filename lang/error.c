@@ -90,6 +90,7 @@ const char *type_name(const value *v) {
     case VALUE_NUMBER: return value_is_integer(v) ? "integer" : "rational";
     case VALUE_RANGE: return "range";
     case VALUE_FIELD: return "field";
+    case VALUE_ZEROS: return "zeros";
     case VALUE_SCALAR: return scalar_type(v);
     case VALUE_IDENTITY:
     case VALUE_MATRIX: return "matrix";
@@ -106,6 +107,8 @@ const char *describe(interpreter *in, const value *v) {
     text *words = value_text(in);
     if (v->kind == VALUE_MATRIX)
         text_printf(words, "a %ld x %ld matrix", value_rows(v), value_cols(v));
+    else if (v->kind == VALUE_ZEROS)
+        text_printf(words, "a set of %ld zero%s", v->roots.set->count, plural(v->roots.set->count));
     else
         text_printf(words, "the %s %s", type_name(v), brief(in, v));
     return text_string(words);

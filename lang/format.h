@@ -43,6 +43,14 @@ void format_operand(text *out, const char *string, bool wrap, notation style);
 /* Appends top/bottom, with the parentheses that are needed. */
 void format_quotient(text *out, const char *top, const char *bottom, notation style);
 
+/* The call that makes the zeros, which names only their polynomial if `format_zeros_hides_them`. */
+void format_zeros(interpreter *in, text *out, const value *v, notation style);
+bool format_zeros_hides_them(const zeros *set);
+
+/* The zeros themselves: as a list, and as lines of comment, each after a line break. */
+void format_zeros_list(interpreter *in, text *out, const zeros *set);
+void format_zeros_table(interpreter *in, text *out, const zeros *set, slong indent);
+
 /* The finite field that all of v lies in, or NULL. The field is then named once, after the value. */
 const ring *format_shared_field(const value *v);
 

@@ -166,6 +166,9 @@ static void write_value(const writer *w, const value *v, bool field_is_named) {
                     v->range.first + v->range.count - 1);
         break;
     case VALUE_FIELD: write_field(w, v->field); break;
+    case VALUE_ZEROS:
+        if (!leaves_out(w, 1e3 * (double)v->roots.set->count)) format_zeros(w->in, w->out, v, w->style);
+        break;
     case VALUE_BUILTIN: write_words(w, v->builtin->name); break;
     case VALUE_CLOSURE: write_closure(w, v->definition); break;
     case VALUE_SCALAR: write_entry(w, v, 0); break;

@@ -67,6 +67,8 @@ static const value *select_items(interpreter *in, const value *sequence, const v
 static const value *indexable_matrix(interpreter *in, const value *base) {
     if (value_is_sequence(base) || base->kind == VALUE_MATRIX || base->kind == VALUE_IDENTITY)
         return as_matrix(in, base);
+    if (base->kind == VALUE_ZEROS)
+        return fail(in, "zeros take one index, and cannot be changed; zero_set(list) makes new ones");
     if (base->kind == VALUE_BUILTIN || base->kind == VALUE_CLOSURE)
         return fail(in, "a function is called with parentheses, as in f(a)");
     return fail(in, "only a list or a matrix takes an index, but this is %s%s", describe(in, base),
@@ -76,7 +78,8 @@ static const value *indexable_matrix(interpreter *in, const value *base) {
 const value *select_part(interpreter *in, const value *base, const selector *step) {
     in->where = step->where;
     if (step->field) return select_field(in, base, step->field);
-    if (step->count == 1 && value_is_sequence(base)) return select_items(in, base, step->indices[0]);
+    if (step->count == 1 && (value_is_sequence(base) || base->kind == VALUE_ZEROS))
+        return select_items(in, base, step->indices[0]);
     base = value_is_scalar(base) && step->count == 2 ? as_matrix(in, base) : indexable_matrix(in, base);
     positions rows, cols;
     if (!base || !read_block(in, &rows, &cols, base, step)) return NULL;

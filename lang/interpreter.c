@@ -4,7 +4,6 @@
 #include "lang/algebraic.h"
 #include "lang/scope.h"
 
-#define DEFAULT_DIGITS 15
 #define DEFAULT_STACK ((size_t)4 << 20)
 
 symbol *intern(interpreter *in, const char *name) { return symbol_intern(&in->symbols, name); }

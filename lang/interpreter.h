@@ -11,6 +11,8 @@
 
 #include <stdint.h>
 
+#define DEFAULT_DIGITS 15
+
 typedef enum {
     SIGNAL_NONE,
     SIGNAL_ERROR,

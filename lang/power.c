@@ -95,9 +95,7 @@ static const value *exact_root(interpreter *in, const value *a, const fmpz_t n) 
 }
 
 static bool is_real_or_complex(const value *v) {
-    const ring_kind kind = value_ring(v)->kind;
-    return v->kind == VALUE_SCALAR && ratmat_is_constant(&v->matrix) &&
-           (kind == RING_RATIONAL || kind == RING_GAUSSIAN || kind == RING_BALL);
+    return v->kind == VALUE_SCALAR && ratmat_is_constant(&v->matrix) && ring_is_complex(value_ring(v));
 }
 
 /* The principal value, as a ball. */

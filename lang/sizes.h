@@ -9,6 +9,7 @@
 #define LIMIT_ITEMS 10000000           /* of a list */
 #define LIMIT_STRING 268435456
 #define LIMIT_DIGITS 1000000
+#define LIMIT_TOLERANCE_DIGITS 10000
 #define LIMIT_EXTENSION_DEGREE 1200
 #define LIMIT_FIELD_BITS 20000 /* of the order of a finite field */
 #define LIMIT_NESTING 500      /* of brackets and blocks, and of lists and records */

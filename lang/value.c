@@ -28,6 +28,10 @@ static void drop(const value *shared, value **dead) {
     }
     if (v->kind == VALUE_STRING) text_clear(&v->string);
     if (v->kind == VALUE_NUMBER) fmpq_clear(&v->number);
+    if (v->kind == VALUE_ZEROS) {
+        zeros_clear(v->roots.set);
+        flint_free(v->roots.set);
+    }
     if (value_is_algebraic(v)) ratmat_clear(&v->matrix);
     flint_free(v);
 }

@@ -6,6 +6,7 @@
 #ifndef LANG_VALUE_H
 #define LANG_VALUE_H
 
+#include "engine/numeric/zeros.h"
 #include "engine/polymat/ratmat.h"
 #include "lang/symbol.h"
 
@@ -21,6 +22,7 @@ typedef enum {
     VALUE_RANGE,
     VALUE_FIELD,
     VALUE_BUILTIN,
+    VALUE_ZEROS,
     /* Algebraic values, which hold a rational matrix. */
     VALUE_SCALAR,   /* 1 x 1: any other number, a polynomial or a rational function */
     VALUE_IDENTITY, /* 1 x 1: that multiple of an identity of whatever size fits */
@@ -52,6 +54,10 @@ typedef struct value {
         } range;
         const ring *field;
         const struct builtin *builtin;
+        struct {
+            zeros *set;
+            const symbol *variable;
+        } roots;
         struct {
             ratmat matrix;
             const symbol *variable; /* may be NULL, or stale, if all entries are constant */

@@ -1,15 +1,16 @@
 /* Division, common divisors and factors of scalars. Among integers alone, these are the integer notions. */
+#include "engine/numeric/structured.h"
 #include "engine/ring/integer.h"
 #include "lang/arithmetic.h"
 #include "lang/collections.h"
-#include "stdlib/library.h"
+#include "stdlib/numeric.h"
 
 /* The integer that an algebraic value is, or NULL. */
 static const fmpz *as_integer(const value *v) {
-    static const fmpz zero = 0;
+    static const fmpz nought = 0;
     const fmpq_poly_struct *a = &value_poly(v)->rational;
     if (value_ring(v)->kind != RING_RATIONAL || a->length > 1 || !fmpz_is_one(a->den)) return NULL;
-    return a->length ? a->coeffs : &zero;
+    return a->length ? a->coeffs : &nought;
 }
 
 static fmpz *integer_in(value *number) { return &number->number.num; }
@@ -60,39 +61,59 @@ static const value *run_mod(const call *c) {
 
 enum { GCD, LCM };
 
+static const value *polynomial_gcd(const call *c, const value *list) {
+    interpreter *in = c->in;
+    const value **items = value_scratch(in, list->count, sizeof(value *));
+    for (slong i = 0; i < list->count; i++) items[i] = list->items[i];
+    domain where;
+    if (!algebraic_unify(in, &where, items, list->count)) return NULL;
+    const bool multiple = c->callee->variant == LCM;
+    if (!ring_is_exact(where.ring))
+        return multiple ? fail_approximate(c)
+                        : fail(in, "gcd is an exact algorithm, but its input is approximate; use approx_gcd or "
+                                   "delta_gcd with a tolerance, or exact(...) for the rational midpoint");
+    const slong method = multiple ? 0 : call_integer(c, 3);
+    value *result = algebraic_scalar(in, where);
+    poly_set_si(algebraic_poly(result), multiple, where.ring);
+    for (slong i = 0; i < list->count; i++) {
+        const slong degree = polymat_degree(&items[i]->matrix.num);
+        if (!keep_going(in) || (method > 0 && !check_shape(in, degree, degree))) return NULL;
+        value *next = algebraic_scalar(in, where);
+        if (method == 0)
+            (multiple ? poly_lcm : poly_gcd)(algebraic_poly(next), value_poly(result), value_poly(items[i]),
+                                             where.ring);
+        else if (!engine_succeeded(in, structured_gcd(algebraic_poly(next), value_poly(result), value_poly(items[i]),
+                                                      (gcd_route)(method - 1), where.ring, &in->engine)))
+            return NULL;
+        result = next;
+    }
+    return algebraic_finish(in, result);
+}
+
 static const value *run_gcd(const call *c) {
     interpreter *in = c->in;
     const bool multiple = c->callee->variant == LCM;
     value *given = value_new(in, VALUE_LIST);
     for (int i = 0; i < 2 && c->arguments[i]; i++) value_append(given, NULL, c->arguments[i]);
     for (slong i = 0; i < c->arguments[2]->count; i++) value_append(given, NULL, c->arguments[2]->items[i]);
-    const value *list = call_items(c, given);
+    const value *list = c->arguments[0]->kind == VALUE_ZEROS ? given : call_items(c, given);
     if (!list) return NULL;
-    const value **items = value_scratch(in, list->count, sizeof(value *));
     bool integers = true;
     for (slong i = 0; i < list->count; i++) {
-        items[i] = list->items[i];
-        integers &= value_is_integer(items[i]);
-        if (!value_is_scalar(items[i]) || (items[i]->kind == VALUE_SCALAR && !ratmat_is_polynomial(&items[i]->matrix)))
-            return fail(in, "%s needs integers or polynomials, but got %s%s", c->callee->name, describe(in, items[i]),
-                        items[i]->kind != VALUE_MATRIX ? ""
-                        : multiple                     ? "; for matrices use lclm or lcrm"
-                                                       : "; for matrices use gcrd or gcld");
+        const value *item = list->items[i];
+        if (item->kind == VALUE_ZEROS && !multiple) return gcd_of_zeros(c, list);
+        integers &= value_is_integer(item);
+        if (!value_is_scalar(item) || (item->kind == VALUE_SCALAR && !ratmat_is_polynomial(&item->matrix)))
+            return fail(in, "%s needs integers or polynomials, but got %s%s", c->callee->name, describe(in, item),
+                        item->kind != VALUE_MATRIX ? ""
+                        : multiple                 ? "; for matrices use lclm or lcrm"
+                                                   : "; for matrices use gcrd or gcld");
     }
-    if (integers) {
-        value *n = value_mutable(value_integer(in, multiple));
-        for (slong i = 0; i < list->count; i++)
-            (multiple ? fmpz_lcm : fmpz_gcd)(integer_in(n), integer_in(n), &items[i]->number.num);
-        return n;
-    }
-    domain where;
-    if (!algebraic_unify(in, &where, items, list->count)) return NULL;
-    if (!ring_is_exact(where.ring)) return fail_approximate(c);
-    value *result = algebraic_scalar(in, where);
-    poly_set_si(algebraic_poly(result), multiple, where.ring);
-    for (slong i = 0; i < list->count && keep_going(in); i++)
-        (multiple ? poly_lcm : poly_gcd)(algebraic_poly(result), value_poly(result), value_poly(items[i]), where.ring);
-    return keep_going(in) ? algebraic_finish(in, result) : NULL;
+    if (!integers) return polynomial_gcd(c, list);
+    value *n = value_mutable(value_integer(in, multiple));
+    for (slong i = 0; i < list->count; i++)
+        (multiple ? fmpz_lcm : fmpz_gcd)(integer_in(n), integer_in(n), &list->items[i]->number.num);
+    return n;
 }
 
 static const value *run_xgcd(const call *c) {
@@ -192,10 +213,12 @@ const builtin gcd_builtins[] = {
      .example = "mod(-7, 3)\nmod([s^2, s^3], s^2 + 1)"},
     {"gcd",
      run_gcd,
-     {REQUIRED("u", TAKES_ANY), OPTIONAL("v", TAKES_ANY), REQUIRED(REST, TAKES_ANY)},
+     {REQUIRED("u", TAKES_ANY), OPTIONAL("v", TAKES_ANY), REQUIRED(REST, TAKES_ANY),
+      CHOICE("method", "\"auto\"", "auto|pade|hankel|bezout")},
      .variant = GCD,
      .help = "The monic greatest common divisor of several polynomials, or of one list. For integers alone it is their "
-             "integer gcd.",
+             "integer gcd, and for zeros values the zeros that they share. The other methods are Pan's routes to the "
+             "same result.",
      .example = "gcd(2x^2 - 2, 4x + 4)\ngcd(12, 18)"},
     {"lcm",
      run_gcd,

@@ -127,15 +127,39 @@ static const value *run_reverse(const call *c) {
     return reversed;
 }
 
+/* Which of two overlapping balls is the extreme cannot be decided, but a ball for the extreme can be given. NULL,
+ * without an error, for any other values. */
+static const value *extreme_of_overlap(const call *c, const value *a, const value *b) {
+    const value *both[] = {a, b};
+    domain where;
+    if (!value_is_real(a) || !value_is_real(b) || (a->kind == VALUE_NUMBER && b->kind == VALUE_NUMBER) ||
+        !algebraic_unify(c->in, &where, both, 2))
+        return NULL;
+    acb_ptr balls = _acb_vec_init(2);
+    for (int i = 0; i < 2; i++) acb_poly_get_coeff_acb(balls + i, &value_poly(both[i])->ball, 0);
+    value *extreme = acb_overlaps(balls, balls + 1) ? algebraic_scalar(c->in, where) : NULL;
+    if (extreme) {
+        (c->callee->variant > 0 ? arb_max : arb_min)(acb_realref(balls), acb_realref(balls), acb_realref(balls + 1),
+                                                     where.ring->ball.precision);
+        acb_poly_set_acb(&algebraic_poly(extreme)->ball, balls);
+    }
+    _acb_vec_clear(balls, 2);
+    return extreme;
+}
+
 /* The variant is the sign that a new extreme has against the old. */
 static const value *run_extreme(const call *c) {
     const value *items = call_items(c, c->arguments[0]);
     if (!items) return NULL;
     if (items->count == 0) return fail(c->in, "%s needs at least one value", c->callee->name);
     const value *best = items->items[0];
-    for (slong i = 1, mark = pool_mark(c->in); i < items->count; i++, pool_drain(c->in, mark, NULL)) {
-        int sign;
-        if (!value_order(c->in, &sign, items->items[i], best)) return NULL;
+    for (slong i = 1, mark = pool_mark(c->in); i < items->count; i++, pool_drain(c->in, mark, best)) {
+        const value *merged = extreme_of_overlap(c, items->items[i], best);
+        int sign = 0;
+        if (merged)
+            best = merged;
+        else if (!value_order(c->in, &sign, items->items[i], best))
+            return NULL;
         if (sign != 0 && (sign > 0) == (c->callee->variant > 0)) best = items->items[i];
     }
     return best;

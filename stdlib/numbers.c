@@ -3,21 +3,10 @@
 #include "lang/arithmetic.h"
 #include "lang/collections.h"
 #include "lang/fields.h"
-#include "stdlib/library.h"
-
-static bool is_complex_field(const ring *R) {
-    return R->kind == RING_RATIONAL || R->kind == RING_GAUSSIAN || R->kind == RING_BALL;
-}
+#include "stdlib/numeric.h"
 
 static const value *fail_not_number(const call *c, const value *v) {
     return fail(call_at(c, 0), "%s needs a real or complex number, but got %s", c->callee->name, describe(c->in, v));
-}
-
-static bool read_digits(const call *c, int position, slong *digits) {
-    *digits = c->arguments[position] ? call_integer(c, position) : c->in->digits;
-    return (*digits >= 1 && *digits <= LIMIT_DIGITS) ||
-           fail(call_at(c, position), "the number of digits must be from 1 to %d, but it is %ld", LIMIT_DIGITS,
-                *digits);
 }
 
 static const value *run_digits(const call *c) {
@@ -29,7 +18,7 @@ static const value *run_digits(const call *c) {
 
 static const value *approximate(interpreter *in, const value *v, const void *balls) {
     v = as_algebraic(in, v);
-    if (!v || is_complex_field(value_ring(v))) return v ? algebraic_convert(in, v, balls) : NULL;
+    if (!v || ring_is_complex(value_ring(v))) return v ? algebraic_convert(in, v, balls) : NULL;
     return fail(in, "a value over %s has no decimal form; %s", field_name(in, value_ring(v)),
                 ring_is_finite(value_ring(v)) ? "lift(a) maps GF(p) to the integers"
                                               : "give its parameters values with subs");
@@ -63,7 +52,9 @@ static const value *make_exact(interpreter *in, const value *v, const void *unus
     return den ? value_divide(in, num, den) : NULL;
 }
 
-static const value *run_exact(const call *c) { return map_scalars(c->in, c->arguments[0], make_exact, NULL); }
+const value *midpoints(interpreter *in, const value *v) { return map_scalars(in, v, make_exact, NULL); }
+
+static const value *run_exact(const call *c) { return midpoints(c->in, c->arguments[0]); }
 
 enum { REAL_PART, IMAGINARY_PART, CONJUGATE };
 
@@ -136,7 +127,7 @@ static const value *run_sqrt(const call *c) { return map_scalars(c->in, c->argum
 
 static const value *absolute_value(interpreter *in, const value *v, const void *c) {
     const ring *R = value_ring(v);
-    if (!ratmat_is_constant(&v->matrix) || !is_complex_field(R)) return fail_not_number(c, v);
+    if (!ratmat_is_constant(&v->matrix) || !ring_is_complex(R)) return fail_not_number(c, v);
     value *size = value_copy(in, v);
     poly *r = algebraic_poly(size);
     if (R->kind == RING_GAUSSIAN) {
@@ -160,7 +151,7 @@ static const value *to_integer(interpreter *in, const value *v, const void *data
     const call *c = data;
     const bool down = c->callee->variant == FLOOR;
     value *n = value_new(in, VALUE_NUMBER);
-    if (algebraic_is_zero(v) && is_complex_field(value_ring(v))) return n;
+    if (algebraic_is_zero(v) && ring_is_complex(value_ring(v))) return n;
     const poly *a = value_poly(v);
     if (ratmat_is_constant(&v->matrix) && value_ring(v)->kind == RING_RATIONAL) {
         (down ? fmpz_fdiv_q : fmpz_cdiv_q)(&n->number.num, a->rational.coeffs, a->rational.den);

@@ -8,6 +8,7 @@ static bool check_lead(interpreter *in, const poly *a, const ring *R) {
 }
 
 static const value *run_degree(const call *c) {
+    if (c->arguments[0]->kind == VALUE_ZEROS) return value_integer(c->in, zeros_degree(c->arguments[0]->roots.set));
     const polymat *a = &c->arguments[0]->matrix.num;
     const slong degree = polymat_degree(a);
     const poly *top = a->entries;
@@ -108,7 +109,9 @@ const builtin polynomial_builtins[] = {
     {"degree",
      run_degree,
      {REQUIRED("p", TAKES_POLYMAT)},
-     .help = "The degree of a polynomial, or the largest in a matrix. Zero has degree -1.",
+     .takes_zeros = true,
+     .help = "The degree of a polynomial, or the largest in a matrix. Zero has degree -1. Of zeros, it is their number "
+             "with multiplicities.",
      .example = "degree([s^3, 1; 0, s])"},
     {"coeff",
      run_coeff,

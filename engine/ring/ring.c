@@ -9,6 +9,10 @@ void ring_clear(ring *R) {
 
 bool ring_is_exact(const ring *R) { return R->kind != RING_BALL; }
 
+bool ring_is_complex(const ring *R) {
+    return R->kind == RING_RATIONAL || R->kind == RING_GAUSSIAN || R->kind == RING_BALL;
+}
+
 bool ring_is_finite(const ring *R) { return !fmpz_is_zero(&R->characteristic); }
 
 slong ring_extension_degree(const ring *R) {

@@ -142,6 +142,8 @@ void ring_clear(ring *R);
 void ring_default_modulus(fmpz_poly_t modulus, const fmpz_t p, slong degree);
 
 bool ring_is_exact(const ring *R);
+/* Q, Q(i) or balls. */
+bool ring_is_complex(const ring *R);
 bool ring_is_finite(const ring *R);
 
 /* Of a finite field: its degree over the prime field, and its number of elements. */
