@@ -20,6 +20,8 @@ SUPPORT := $(filter-out $(SUITES),$(wildcard tests/*/*.c))
 ALL_C := $(PROGRAM) $(SUITES) $(SUPPORT)
 HEADERS := $(wildcard engine/*.h */*/*.h lang/*.h stdlib/*.h repl/*.h)
 
+MANUAL := README.md $(wildcard docs/*.md docs/*/*.mgcd docs/*/*/*.mgcd)
+
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 libraries = CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' sh tools/libraries.sh
 
@@ -46,7 +48,14 @@ $(BUILD)/%.o: %.c $(BUILD)/link.flags
 	@echo "cc $<"
 	@$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/mgcd: $(call objects,$(PROGRAM))
+$(BUILD)/embedded.c: tools/embed.awk $(sort $(wildcard stdlib/*.mgcd)) $(sort $(wildcard docs/course/*.mgcd))
+	@mkdir -p $(@D)
+	@LC_ALL=C awk -f $^ >$@
+
+$(BUILD)/embedded.o: $(BUILD)/embedded.c $(HEADERS) $(BUILD)/link.flags
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -c $< -o $@
+
+$(BUILD)/mgcd: $(call objects,$(PROGRAM)) $(BUILD)/embedded.o
 	@echo "link $@"
 	@$(CC) -pthread $(CFLAGS) $(LDFLAGS) $^ -o $@ $$(cat $(BUILD)/link.flags)
 
@@ -63,11 +72,8 @@ test: $(BUILD)/mgcd $(patsubst %.c,$(BUILD)/%,$(SUITES))
 	@sh tests/run.sh $^
 
 install: $(BUILD)/mgcd
-	install -d '$(DESTDIR)$(PREFIX)/bin' '$(DESTDIR)$(PREFIX)/share/doc/mgcd/docs/examples'
-	install -m 755 $< '$(DESTDIR)$(PREFIX)/bin/mgcd'
-	install -m 644 README.md '$(DESTDIR)$(PREFIX)/share/doc/mgcd'
-	install -m 644 docs/*.md '$(DESTDIR)$(PREFIX)/share/doc/mgcd/docs'
-	install -m 644 docs/examples/*.mgcd '$(DESTDIR)$(PREFIX)/share/doc/mgcd/docs/examples'
+	install -D -m 755 $< '$(DESTDIR)$(PREFIX)/bin/mgcd'
+	for page in $(MANUAL); do install -D -m 644 $$page '$(DESTDIR)$(PREFIX)/share/doc/mgcd/'$$page || exit; done
 
 uninstall:
 	rm -rf '$(DESTDIR)$(PREFIX)/bin/mgcd' '$(DESTDIR)$(PREFIX)/share/doc/mgcd'

@@ -129,7 +129,8 @@ const value *as_algebraic(interpreter *in, const value *v) {
     if (value_is_algebraic(v)) return v;
     if (value_is_sequence(v)) return matrix_from_list(in, v);
     if (v->kind != VALUE_NUMBER)
-        return fail(in, "expected a number, a polynomial or a matrix, but got %s", describe(in, v));
+        return fail(in, "expected a number, a polynomial or a matrix, but got %s%s", describe(in, v),
+                    v->kind == VALUE_SYSTEM ? "; tf(sys) is its transfer matrix" : "");
     value *scalar = algebraic_scalar(in, (domain){&ring_rationals, NULL});
     fmpq_poly_set_fmpq(&algebraic_poly(scalar)->rational, &v->number);
     return scalar;
@@ -214,4 +215,14 @@ static const value *map_into(interpreter *in, const value *v, const void *field)
 
 const value *algebraic_over(interpreter *in, const value *v, const ring *field) {
     return map_items(in, v, map_into, field);
+}
+
+bool algebraic_is_variable(const value *v) {
+    if (v->kind != VALUE_SCALAR || !ratmat_is_polynomial(&v->matrix)) return false;
+    poly z;
+    poly_init(&z, value_ring(v));
+    poly_set_monomial(&z, 1, value_ring(v));
+    const bool equal = poly_equal(value_poly(v), &z, value_ring(v));
+    poly_clear(&z, value_ring(v));
+    return equal;
 }

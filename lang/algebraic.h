@@ -61,6 +61,7 @@ bool algebraic_unify(interpreter *in, domain *where, const value **values, slong
 const value *algebraic_over(interpreter *in, const value *v, const ring *field);
 
 bool algebraic_is_zero(const value *v);
+bool algebraic_is_variable(const value *v);
 
 /* Whether that many polynomials of that degree and height are within the limits. */
 bool check_size(interpreter *in, double count, double degree, double height);

@@ -46,8 +46,9 @@ const value *fail_approximate(const call *c) {
 
 static const value *fail_type(const call *c, const parameter *p, const char *wanted, const value *v) {
     const bool unnamed = strcmp(p->name, REST) == 0;
-    return fail(c->in, "%s needs %s%s%s, but got %s", c->callee->name, wanted, unnamed ? "" : " for ",
-                unnamed ? "" : p->name, describe(c->in, v));
+    return fail(c->in, "%s needs %s%s%s, but got %s%s", c->callee->name, wanted, unnamed ? "" : " for ",
+                unnamed ? "" : p->name, describe(c->in, v),
+                v->kind == VALUE_SYSTEM && p->type >= TAKES_SCALAR ? "; tf(sys) is its transfer matrix" : "");
 }
 
 static const value *take_choice(const call *c, const parameter *p, const value *v) {
@@ -97,16 +98,6 @@ static const value *take_tolerance(const call *c, const parameter *p, const valu
                : fail_type(c, p, "a real number that is not negative", v);
 }
 
-static bool is_variable(const value *v) {
-    if (v->kind != VALUE_SCALAR || !ratmat_is_polynomial(&v->matrix)) return false;
-    poly z;
-    poly_init(&z, value_ring(v));
-    poly_set_monomial(&z, 1, value_ring(v));
-    const bool equal = poly_equal(value_poly(v), &z, value_ring(v));
-    poly_clear(&z, value_ring(v));
-    return equal;
-}
-
 static const value *take_algebraic(const call *c, const parameter *p, const value *given) {
     interpreter *in = c->in;
     const bool scalar = p->type == TAKES_SCALAR || p->type == TAKES_POLYNOMIAL;
@@ -147,7 +138,7 @@ static const value *take(const call *c, const parameter *p, const value *v) {
     case TAKES_FIELD: return v->kind == VALUE_FIELD ? v : fail_type(c, p, "a finite field such as GF(7)", v);
     case TAKES_ZEROS: return v->kind == VALUE_ZEROS ? v : fail_type(c, p, "zeros, such as roots(p),", v);
     case TAKES_TOLERANCE: return take_tolerance(c, p, v);
-    case TAKES_VARIABLE: return is_variable(v) ? v : fail_type(c, p, "a variable such as s", v);
+    case TAKES_VARIABLE: return algebraic_is_variable(v) ? v : fail_type(c, p, "a variable such as s", v);
     default: return v->kind == VALUE_ZEROS && c->callee->takes_zeros ? v : take_algebraic(c, p, v);
     }
 }

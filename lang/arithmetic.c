@@ -1,6 +1,6 @@
 #include "lang/arithmetic.h"
 
-#include "lang/algebraic.h"
+#include "lang/builtin.h"
 
 static double number_bits(const value *v) {
     return (double)FLINT_MAX(fmpz_bits(&v->number.num), fmpz_bits(&v->number.den));
@@ -96,13 +96,17 @@ static const value *add_algebraic(interpreter *in, const value *a, const value *
                : NULL;
 }
 
+static bool has_system(const value *a, const value *b) { return a->kind == VALUE_SYSTEM || b->kind == VALUE_SYSTEM; }
+
 const value *value_add(interpreter *in, const value *a, const value *b) {
     if (a->kind == VALUE_NUMBER && b->kind == VALUE_NUMBER) return combine_numbers(in, a, b, fmpq_add);
     if (a->kind == VALUE_STRING || b->kind == VALUE_STRING) return concatenate(in, a, b);
+    if (has_system(a, b)) return call_library(in, "in_parallel", (const value *[]){a, b}, 2);
     return add_algebraic(in, a, b, "add");
 }
 
 const value *value_negate(interpreter *in, const value *a) {
+    if (a->kind == VALUE_SYSTEM) return value_multiply(in, value_integer(in, -1), a);
     if (a->kind != VALUE_NUMBER) a = as_algebraic(in, a);
     if (!a) return NULL;
     value *negated = value_copy(in, a);
@@ -119,6 +123,7 @@ const value *value_negate(interpreter *in, const value *a) {
 const value *value_subtract(interpreter *in, const value *a, const value *b) {
     if (a->kind == VALUE_NUMBER && b->kind == VALUE_NUMBER) return combine_numbers(in, a, b, fmpq_sub);
     b = value_negate(in, b);
+    if (b && has_system(a, b)) return value_add(in, a, b);
     return b ? add_algebraic(in, a, b, "subtract") : NULL;
 }
 
@@ -133,6 +138,7 @@ static status scale(ratmat *r, const value *a, const value *scalar, const contex
 
 const value *value_multiply(interpreter *in, const value *a, const value *b) {
     if (a->kind == VALUE_NUMBER && b->kind == VALUE_NUMBER) return combine_numbers(in, a, b, fmpq_mul);
+    if (has_system(a, b)) return call_library(in, "in_series", (const value *[]){a, b}, 2);
     const value *factors[] = {a, b};
     domain where;
     if (!algebraic_unify(in, &where, factors, 2)) return NULL;
@@ -201,6 +207,7 @@ const value *value_divide(interpreter *in, const value *a, const value *b) {
 }
 
 const value *value_transpose(interpreter *in, const value *a) {
+    if (a->kind == VALUE_SYSTEM) return call_library(in, "dual", &a, 1);
     if (value_is_scalar(a) || a->kind == VALUE_IDENTITY) return a;
     a = as_algebraic(in, a);
     if (!a) return NULL;

@@ -63,11 +63,13 @@ typedef struct builtin {
     parameter parameters[MOST_PARAMETERS];
     const char *help;          /* its first sentence is the summary */
     const char *example;       /* statements, which the help runs to show their results */
+    const char *code;          /* its definition, if it is written in mgcd; `run` is then NULL */
     const char *for_fractions; /* what to do instead, for the error about an argument with denominators */
     int variant;               /* tells apart the builtins that share a `run` */
     bool exact;                /* approximate arguments are refused */
     bool by_columns;           /* it works on the transposes of its matrices, so their rows are what must match */
     bool takes_zeros;          /* zeros may stand for an algebraic argument, and arrive as they are */
+    bool example_is_silent;    /* the help shows the example without running it */
     bool is_command;           /* the bare name as a statement calls it */
 } builtin;
 
@@ -103,5 +105,8 @@ int builtin_parameter_count(const builtin *b);
 
 /* Calls a builtin, a closure or a field with positional arguments. */
 const value *call_function(interpreter *in, const value *function, const value *const *values, slong count);
+
+/* The same for a function that only the library sees. */
+const value *call_library(interpreter *in, const char *name, const value *const *values, slong count);
 
 #endif

@@ -1,6 +1,7 @@
 /* Calls: matching arguments to parameters, for builtins and closures alike. */
 #include "lang/builtin.h"
 #include "lang/evaluate.h"
+#include "lang/run.h"
 #include "lang/scope.h"
 
 typedef struct {
@@ -129,12 +130,24 @@ static const value *call_closure(interpreter *in, const value *function, const a
         value_release(in->returned);
     }
     scope_leave(in, scope);
-    report_call(in, b.name, site);
+    if (!definition->where.source->is_library) report_call(in, b.name, site);
     in->where = site;
     return result;
 }
 
+static const value *call_scripted(interpreter *in, const builtin *b, const argument *arguments, slong count) {
+    symbol *name = intern(in, b->name);
+    if (!name->parsed) name->parsed = value_retain(run_definition(in, b->code));
+    const span outer = in->library_site;
+    if (!in->where.source->is_library) in->library_site = in->where;
+    const value *result = name->parsed ? call_closure(in, name->parsed, arguments, count) : NULL;
+    in->library_site = outer;
+    return result;
+}
+
 static const value *call_with(interpreter *in, const value *function, const argument *arguments, slong count) {
+    if (function->kind == VALUE_BUILTIN && function->builtin->code)
+        return call_scripted(in, function->builtin, arguments, count);
     if (function->kind == VALUE_BUILTIN) return call_builtin(in, function, arguments, count);
     if (function->kind == VALUE_CLOSURE) return call_closure(in, function, arguments, count);
     if (count != 1 || arguments->name) return fail(in, "a field takes one value and maps it into itself, as in F(3)");
@@ -145,6 +158,10 @@ const value *call_function(interpreter *in, const value *function, const value *
     argument *arguments = value_scratch(in, count, sizeof(argument));
     for (slong i = 0; i < count; i++) arguments[i] = (argument){.value = values[i], .where = in->where};
     return call_with(in, function, arguments, count);
+}
+
+const value *call_library(interpreter *in, const char *name, const value *const *values, slong count) {
+    return call_function(in, intern(in, name)->internal, values, count);
 }
 
 static const value *fail_not_callable(interpreter *in, const node *n, const value *callee) {

@@ -2,6 +2,7 @@
 
 #include "lang/algebraic.h"
 #include "lang/blocks.h"
+#include "lang/system.h"
 #include "lang/zero_set.h"
 
 #define SMALL_INTEGER_BITS 60
@@ -67,6 +68,7 @@ bool as_small_integer(interpreter *in, slong *n, const value *v, const char *wha
 const value *map_items(interpreter *in, const value *v, value_map *f, const void *data) {
     if (v->kind == VALUE_RANGE || v->kind == VALUE_ZEROS) v = as_list(in, v);
     if (!v) return NULL;
+    if (v->kind == VALUE_SYSTEM) return system_map(in, v, f, data);
     if (v->kind != VALUE_LIST && v->kind != VALUE_RECORD) return f(in, v, data);
     value *result = value_new(in, v->kind);
     for (slong i = 0, mark = pool_mark(in); i < v->count; i++, pool_drain(in, mark, NULL))

@@ -24,7 +24,7 @@ bool as_small_integer(interpreter *in, slong *n, const value *v, const char *wha
 
 typedef const value *value_map(interpreter *in, const value *v, const void *data);
 
-/* Applies f to v, or if v is a list, range, record or zeros to each item, at any depth. */
+/* Applies f to v, or if v is a list, range, record, system or zeros to each item, at any depth. */
 const value *map_items(interpreter *in, const value *v, value_map *f, const void *data);
 
 /* The same, and also to each entry of a matrix. f receives a VALUE_SCALAR, even for a rational number. */

@@ -97,6 +97,8 @@ bool value_equal(interpreter *in, bool *equal, const value *a, const value *b) {
     if (*equal) return true;
     if (a->kind == VALUE_ZEROS) return zeros_equal(in, equal, a, b);
     if (b->kind == VALUE_ZEROS) return zeros_equal(in, equal, b, a);
+    if ((a->kind == VALUE_SYSTEM && is_numeric(b)) || (b->kind == VALUE_SYSTEM && is_numeric(a)))
+        return fail(in, "a system is not a transfer matrix; compare tf(sys) instead");
     if (value_is_sequence(a) && value_is_sequence(b)) return sequences_equal(in, equal, a, b);
     if (a->kind != b->kind || value_is_algebraic(a))
         return !is_numeric(a) || !is_numeric(b) || algebraic_equal(in, equal, a, b);
@@ -105,6 +107,7 @@ bool value_equal(interpreter *in, bool *equal, const value *a, const value *b) {
     case VALUE_BOOLEAN: *equal = a->boolean == b->boolean; break;
     case VALUE_STRING: *equal = strcmp(text_string(&a->string), text_string(&b->string)) == 0; break;
     case VALUE_FIELD: *equal = a->field == b->field; break;
+    case VALUE_SYSTEM:
     case VALUE_RECORD: return records_equal(in, equal, a, b);
     default: break;
     }

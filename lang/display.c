@@ -137,6 +137,7 @@ static void display_zeros(interpreter *in, text *out, const value *v, bool as_ta
 
 static bool needs_lines(const value *v) {
     if (v->kind == VALUE_MATRIX) return value_rows(v) > 1 && value_cols(v) > 0;
+    if (v->kind == VALUE_SYSTEM) return true;
     if (v->kind == VALUE_ZEROS) return format_zeros_hides_them(v->roots.set);
     for (slong i = 0; (v->kind == VALUE_LIST || v->kind == VALUE_RECORD) && i < v->count; i++)
         if (needs_lines(v->items[i])) return true;
@@ -146,12 +147,12 @@ static bool needs_lines(const value *v) {
 static void display(interpreter *in, text *out, const value *v, bool field_is_named);
 
 static void display_items(interpreter *in, text *out, const value *v, bool field_is_named) {
-    text_append(out, v->kind == VALUE_LIST ? "[" : "rec(");
+    text_append(out, v->kind == VALUE_LIST ? "[" : v->kind == VALUE_SYSTEM ? "ss(" : "rec(");
     const slong indent = column(out);
-    for (slong i = 0; i < v->count && !context_cancelled(&in->engine); i++) {
+    for (slong i = 0; i < format_item_count(v) && !context_cancelled(&in->engine); i++) {
         if (i > 0) text_append(out, ",");
         if (i > 0) new_line(out, indent);
-        if (v->kind == VALUE_RECORD) text_printf(out, "%s = ", v->names[i]->name);
+        if (value_has_fields(v)) text_printf(out, "%s = ", v->names[i]->name);
         display(in, out, v->items[i], field_is_named);
     }
     text_append(out, v->kind == VALUE_LIST ? "]" : ")");
@@ -180,6 +181,10 @@ static void display(interpreter *in, text *out, const value *v, bool field_is_na
 }
 
 void format_display(interpreter *in, text *out, const value *v) {
+    if (v->verbatim && out->length > 0 && strchr(text_string(&v->string), '\n')) {
+        text_truncate(out, out->length - 1);
+        text_append(out, "\n");
+    }
     if (v->verbatim)
         text_append(out, text_string(&v->string));
     else if (v->kind == VALUE_ZEROS)

@@ -10,6 +10,7 @@ void report(interpreter *in, const char *format, ...) {
     in->signal = SIGNAL_ERROR;
     in->reported_calls = 0;
     text_truncate(&in->error, 0);
+    if (in->where.source && in->where.source->is_library) in->where = in->library_site;
     if (in->where.source && in->where.source->name) {
         span_locate(&in->error, in->where);
         text_append(&in->error, ": ");
@@ -96,6 +97,7 @@ const char *type_name(const value *v) {
     case VALUE_MATRIX: return "matrix";
     case VALUE_LIST: return "list";
     case VALUE_RECORD: return "record";
+    case VALUE_SYSTEM: return "system";
     case VALUE_BUILTIN:
     case VALUE_CLOSURE: return "function";
     default: return "nothing";
@@ -107,6 +109,8 @@ const char *describe(interpreter *in, const value *v) {
     text *words = value_text(in);
     if (v->kind == VALUE_MATRIX)
         text_printf(words, "a %ld x %ld matrix", value_rows(v), value_cols(v));
+    else if (v->kind == VALUE_SYSTEM)
+        text_printf(words, "a system of order %ld", value_rows(v->items[0]));
     else if (v->kind == VALUE_ZEROS)
         text_printf(words, "a set of %ld zero%s", v->roots.set->count, plural(v->roots.set->count));
     else

@@ -84,15 +84,15 @@ static bool assign(interpreter *in, const node *target, const value *v, const va
 static const value *unpack(interpreter *in, const node *n, const value *whole, const value *scope) {
     const slong count = n->count - 1;
     in->where = n->children[count]->where;
-    if (whole->kind != VALUE_RECORD && !is_iterable(whole))
+    if (!value_has_fields(whole) && !is_iterable(whole))
         return fail(in, "%ld names need a record or a list, but this is %s", count, describe(in, whole));
-    const slong available = whole->kind == VALUE_RECORD ? whole->count : iterable_length(whole);
+    const slong available = value_has_fields(whole) ? whole->count : iterable_length(whole);
     if (available < count)
         return fail(in, "there are %ld names, but only %ld value%s", count, available, plural(available));
     value *assigned = value_new(in, VALUE_RECORD);
     for (slong i = 0; i < count; i++) {
         const node *target = n->children[i];
-        const value *part = whole->kind == VALUE_RECORD ? whole->items[i] : iterable_item(in, whole, i);
+        const value *part = value_has_fields(whole) ? whole->items[i] : iterable_item(in, whole, i);
         if (!assign(in, target, part, scope, false)) return NULL;
         if (target->kind == NODE_NAME && value_find(assigned, target->name) < 0)
             value_append(assigned, target->name, part);

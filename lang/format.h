@@ -54,6 +54,9 @@ void format_zeros_table(interpreter *in, text *out, const zeros *set, slong inde
 /* The finite field that all of v lies in, or NULL. The field is then named once, after the value. */
 const ring *format_shared_field(const value *v);
 
+/* How many items of a list, record or system are shown. */
+slong format_item_count(const value *v);
+
 /* On one line, without that name. */
 void format_bare(interpreter *in, text *out, const value *v);
 

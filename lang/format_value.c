@@ -3,6 +3,7 @@
 #include "lang/fields.h"
 #include "lang/format.h"
 #include "lang/syntax.h"
+#include "lang/system.h"
 
 /* In a message, a number or polynomial of more bits than this is left out. */
 #define ABRIDGED_BITS 1e6
@@ -118,6 +119,28 @@ static void write_matrix(const writer *w, const value *v) {
     put(w, rows == 1 ? ";]" : "]", wide ? " \\end{array}\\right]" : " \\end{bmatrix}");
 }
 
+/* [A, B; C, D] with rules between the blocks. */
+static void write_blocks(const writer *w, const value *system) {
+    const slong n = value_rows(system->items[SYSTEM_A]), m = value_cols(system->items[SYSTEM_D]),
+                p = value_rows(system->items[SYSTEM_D]);
+    text_append(w->out, "\\left[\\begin{array}{");
+    text_repeat(w->out, 'c', n);
+    text_append(w->out, n > 0 && m > 0 ? "|" : "");
+    text_repeat(w->out, 'c', n + m > 0 ? m : 1);
+    text_append(w->out, "} ");
+    for (slong i = 0; i < n + p && has_room(w); i++) {
+        text_append(w->out, i == 0 ? "" : i == n ? " \\\\ \\hline " : " \\\\ ");
+        for (slong j = 0; j < n + m; j++) {
+            const value *block = system->items[2 * (i >= n) + (j >= n)];
+            text_append(w->out, j ? " & " : "");
+            write_entry(w, block, (i < n ? i : i - n) * value_cols(block) + (j < n ? j : j - n));
+        }
+    }
+    text_append(w->out, " \\end{array}\\right]");
+}
+
+slong format_item_count(const value *v) { return v->kind == VALUE_SYSTEM ? system_shown_parts(v) : v->count; }
+
 static void write_closure(const writer *w, const node *definition) {
     text words = {0};
     const node *body = definition->children[definition->count - 1];
@@ -141,11 +164,12 @@ static void write_value(const writer *w, const value *v, bool field_is_named);
 
 static void write_container(const writer *w, const value *v, bool field_is_named) {
     const bool is_list = v->kind == VALUE_LIST;
-    is_list ? put(w, "[", "\\left[") : put(w, "rec(", "\\left\\{");
-    for (slong i = 0; i < v->count && has_room(w); i++) {
+    is_list ? put(w, "[", "\\left[") : put(w, v->kind == VALUE_SYSTEM ? "ss(" : "rec(", "\\left\\{");
+    for (slong i = 0; i < format_item_count(v) && has_room(w); i++) {
         if (i > 0) put(w, ", ", is_list ? ", " : ",\\; ");
         if (!is_list) {
-            format_name(w->out, v->names[i]->name, w->style);
+            strlen(v->names[i]->name) > 2 ? write_words(w, v->names[i]->name)
+                                          : format_name(w->out, v->names[i]->name, w->style);
             text_append(w->out, " = ");
         }
         write_value(w, v->items[i], field_is_named);
@@ -154,7 +178,8 @@ static void write_container(const writer *w, const value *v, bool field_is_named
 }
 
 static void write_value(const writer *w, const value *v, bool field_is_named) {
-    const ring *field = field_is_named ? NULL : format_shared_field(v);
+    const bool as_blocks = v->kind == VALUE_SYSTEM && w->style == NOTATION_LATEX;
+    const ring *field = field_is_named ? NULL : format_shared_field(as_blocks ? v->items[SYSTEM_A] : v);
     switch (v->kind) {
     case VALUE_BOOLEAN: write_words(w, v->boolean ? "true" : "false"); break;
     case VALUE_STRING: write_string(w, text_string(&v->string)); break;
@@ -174,6 +199,7 @@ static void write_value(const writer *w, const value *v, bool field_is_named) {
     case VALUE_SCALAR: write_entry(w, v, 0); break;
     case VALUE_IDENTITY: write_identity(w, v); break;
     case VALUE_MATRIX: write_matrix(w, v); break;
+    case VALUE_SYSTEM: as_blocks ? write_blocks(w, v) : write_container(w, v, false); break;
     case VALUE_LIST:
     case VALUE_RECORD: write_container(w, v, field_is_named || field); break;
     default: write_words(w, "nothing");

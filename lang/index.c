@@ -2,6 +2,7 @@
 
 #include "lang/algebraic.h"
 #include "lang/collections.h"
+#include "lang/system.h"
 
 /* Positions counted from 0. */
 typedef struct {
@@ -47,12 +48,14 @@ static bool read_block(interpreter *in, positions *rows, positions *cols, const 
 }
 
 static const value *select_field(interpreter *in, const value *record, const symbol *field) {
-    if (record->kind != VALUE_RECORD) return fail(in, "only a record has fields, but this is %s", describe(in, record));
+    if (!value_has_fields(record))
+        return fail(in, "only a record or a system has fields, but this is %s", describe(in, record));
     const slong index = value_find(record, field);
     if (index >= 0) return record->items[index];
     text *names = value_text(in);
     for (slong i = 0; i < record->count; i++) text_printf(names, "%s%s", i ? ", " : "", record->names[i]->name);
-    return fail(in, "this record has no field %s; it has %s", field->name, record->count ? text_string(names) : "none");
+    return fail(in, "this %s has no field %s; it has %s", type_name(record), field->name,
+                record->count ? text_string(names) : "none");
 }
 
 static const value *select_items(interpreter *in, const value *sequence, const value *index) {
@@ -167,6 +170,12 @@ static const value *replace_items(interpreter *in, const value *list, bool owned
 static const value *replace_step(interpreter *in, const value *base, bool owned, const selector *step,
                                  const value *part) {
     in->where = step->where;
+    if (step->field && base->kind == VALUE_SYSTEM) {
+        if (!select_field(in, base, step->field)) return NULL;
+        value *parts = value_copy(in, base);
+        value_replace(parts, value_find(parts, step->field), part);
+        return system_new(in, parts->items);
+    }
     if (step->field) {
         if (base->kind != VALUE_RECORD) return select_field(in, base, step->field);
         value *record = editable(in, base, owned);
@@ -189,8 +198,8 @@ const value *replace_part(interpreter *in, const value *base, bool owned, const 
         /* A slice or an entry is a new value, while an item or a field is the very one that the base holds. */
         const bool is_item =
             base->kind == VALUE_LIST && path->count == 1 && path->indices[0] && value_is_integer(path->indices[0]);
-        part = replace_part(in, inner, owned && (is_item || path->field) && inner->references == 1, path + 1,
-                            length - 1, part);
+        part = replace_part(in, inner, owned && (is_item || base->kind == VALUE_RECORD) && inner->references == 1,
+                            path + 1, length - 1, part);
     }
     return part ? replace_step(in, base, owned, path, part) : NULL;
 }

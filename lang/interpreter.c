@@ -36,6 +36,8 @@ void interpreter_free(interpreter *in) {
     for (slong i = 0; i < in->symbols.count; i++) {
         value_release(in->symbols.all[i]->global);
         value_release(in->symbols.all[i]->library);
+        value_release(in->symbols.all[i]->internal);
+        value_release(in->symbols.all[i]->parsed);
     }
     release_all(&in->pool);
     release_all(&in->results);

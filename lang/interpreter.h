@@ -30,6 +30,14 @@ struct interpreter {
     slong width; /* of the terminal; 0 for no limit */
     bool colour;
     size_t stack_size; /* how much of the C stack evaluation may use */
+    bool has_prompt;
+    /* Runs a program from the PATH on an input. Returns its exit status, or -1 with errno set. */
+    int (*run_program)(const char *const *arguments, const text *input, text *output, text *errors);
+    /* What to write for a name from another system, or NULL. */
+    const char *(*advise)(const char *name);
+
+    const char *lesson; /* what is left of the lesson that the prompt is taking, or NULL */
+    bool lesson_is_new;
 
     symbol_table symbols;
     value pool;    /* the temporaries */
@@ -43,7 +51,8 @@ struct interpreter {
     int exit_status;       /* during SIGNAL_QUIT */
     text error;            /* during SIGNAL_ERROR: the whole report */
     slong reported_calls;
-    span where; /* what an error would point at */
+    span where;        /* what an error would point at */
+    span library_site; /* the user's call, while the library's code runs */
 
     slong calls, loads; /* in progress */
     uintptr_t stack_base;

@@ -2,34 +2,24 @@
 
 #include "lang/builtin.h"
 #include "lang/evaluate.h"
-#include "lang/format.h"
 #include "lang/parser.h"
 #include "lang/scope.h"
 
 /* Prints the lines up to the one that holds `end`. Those after the one that holds `start` continue a statement. */
-static void echo_lines(const interpreter *in, script *s, slong start, slong end) {
+static void echo_lines(interpreter *in, script *s, slong start, slong end) {
     const char *code = text_string(&s->source->code);
-    while (s->echo && s->echoed < FLINT_MIN(end, s->source->code.length)) {
-        const slong next = source_line_end(s->source, s->echoed);
+    while (s->presenter->line && s->echoed < FLINT_MIN(end, s->source->code.length)) {
+        const char *line = code + s->echoed;
+        const slong next = source_line_end(s->source, s->echoed), indent = (slong)strspn(line, " \t");
         slong length = next - s->echoed;
-        while (length > 0 && strchr("\r\n", code[s->echoed + length - 1])) length--;
-        const char *prompt = s->echoed > start ? CONTINUATION_PROMPT : length > 0 ? PROMPT : "";
-        if (s->echoed > 0 || strncmp(code, "#!", 2) != 0)
-            fprintf(in->out, "%s%.*s\n", prompt, (int)length, code + s->echoed);
+        while (length > 0 && strchr("\r\n", line[length - 1])) length--;
+        const line_kind kind = s->echoed > start     ? LINE_CONTINUATION
+                               : indent >= length    ? LINE_BLANK
+                               : line[indent] == '#' ? LINE_COMMENT
+                                                     : LINE_CODE;
+        if (s->echoed > 0 || strncmp(code, "#!", 2) != 0) s->presenter->line(in, line, (int)length, kind);
         s->echoed = next;
     }
-}
-
-static void show(interpreter *in, const value *v, bool labelled) {
-    text line = {0};
-    if (labelled) text_printf(&line, "%%%ld = ", in->results.count);
-    const int label = (int)line.length;
-    format_display(in, &line, v);
-    const bool coloured = labelled && in->colour;
-    if (keep_going(in))
-        fprintf(in->out, "%s%.*s%s%s\n", coloured ? "\033[36m" : "", label, text_string(&line),
-                coloured ? "\033[0m" : "", text_string(&line) + label);
-    text_clear(&line);
 }
 
 static void run_statement(interpreter *in, const script *s, const parsed_statement *statement) {
@@ -42,7 +32,8 @@ static void run_statement(interpreter *in, const script *s, const parsed_stateme
     if (outermost) scope_settle(in, v != NULL);
     if (!v || v->kind == VALUE_NOTHING || root->kind == NODE_IF) return;
     if (outermost) value_append(&in->results, NULL, v);
-    if (!statement->hidden && (s->as_typed || root->kind != NODE_ASSIGN)) show(in, v, s->as_typed);
+    if (!statement->hidden && (s->as_typed || root->kind != NODE_ASSIGN))
+        s->presenter->value(in, v, s->as_typed && outermost);
 }
 
 /* Leaves the signal raised. */
@@ -76,27 +67,37 @@ unwinding run_script(interpreter *in, script *s) {
 
 bool script_is_waiting(const script *s) { return s->offset < s->source->code.length; }
 
-bool run_nested(interpreter *in, source *s) {
+bool run_nested(interpreter *in, script *s) {
     const span where = in->where;
-    script nested = {.source = s};
     in->loads++;
-    run_statements(in, &nested);
+    run_statements(in, s);
     in->loads--;
     in->where = where;
     return in->signal == SIGNAL_NONE;
 }
 
-const value *run_default(interpreter *in, const char *code) {
+static const value *run_library_code(interpreter *in, const char *code, bool is_definition) {
     const span where = in->where;
-    symbol *key = intern(in, code);
-    if (key->library) return key->library;
     source *s = source_new(NULL);
     syntax_tree *tree = syntax_tree_new(s);
+    s->is_library = true;
     text_append(&s->code, code);
     parsed_statement statement;
-    const value *v = parse_top_level(&statement, in, tree, 0) ? evaluate(in, statement.root, NULL) : NULL;
+    const value *v = NULL;
+    if (parse_top_level(&statement, in, tree, 0))
+        v = evaluate(in, is_definition ? statement.root->children[1] : statement.root,
+                     scope_new(in, SCOPE_LIBRARY, NULL));
     syntax_tree_release(tree);
     source_release(s);
     in->where = where;
-    return key->library = value_retain(v); /* kept under its own spelling, which no variable can have */
+    return v;
+}
+
+const value *run_definition(interpreter *in, const char *code) { return run_library_code(in, code, true); }
+
+/* A default is kept under its own spelling, which no variable can have. */
+const value *run_default(interpreter *in, const char *code) {
+    symbol *key = intern(in, code);
+    if (!key->library) key->library = value_retain(run_library_code(in, code, false));
+    return key->library;
 }

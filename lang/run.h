@@ -7,12 +7,27 @@
 #define PROMPT "mgcd> "
 #define CONTINUATION_PROMPT " ...> "
 
+/* A line that holds only a comment, or nothing, counts as such between statements only. */
+typedef enum { LINE_BLANK, LINE_COMMENT, LINE_CODE, LINE_CONTINUATION } line_kind;
+
+/* How a script is shown. Each line is passed before it runs, unless `line` is NULL. */
+typedef struct {
+    void (*line)(interpreter *in, const char *line, int length, line_kind kind);
+    void (*value)(interpreter *in, const value *v, bool labelled);
+} presenter;
+
+/* Values only; each line after a prompt too; and the same with comments as prose. */
+extern const presenter quiet_presenter, echo_presenter, lesson_presenter;
+
+/* How much of a comment line is not its text. A heading, which starts with ##, keeps its marks. */
+int comment_marker_length(const char *line, int length);
+
 typedef struct {
     source *source;
     slong offset, echoed; /* how far it has been run, and echoed */
     bool as_typed;        /* values are labelled, and assignments show theirs */
-    bool echo;            /* each line is printed after a prompt before it runs */
-    bool may_grow;        /* an unfinished statement at the end waits for more text */
+    const presenter *presenter;
+    bool may_grow; /* an unfinished statement at the end waits for more text */
 } script;
 
 /* Runs from s->offset to the end, or to an unfinished statement that may still grow. Returns SIGNAL_NONE, or the error,
@@ -22,8 +37,11 @@ unwinding run_script(interpreter *in, script *s);
 /* Whether run_script stopped at an unfinished statement. */
 bool script_is_waiting(const script *s);
 
-/* Runs a whole source as a part of the current statement. */
-bool run_nested(interpreter *in, source *s);
+/* Runs a whole script as a part of the current statement. */
+bool run_nested(interpreter *in, script *s);
+
+/* The function that a definition of the library makes. It sees none of the user's variables. */
+const value *run_definition(interpreter *in, const char *code);
 
 /* The value of a builtin's default: a literal, or a name of the library. */
 const value *run_default(interpreter *in, const char *code);

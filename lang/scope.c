@@ -12,6 +12,7 @@ value *scope_new(interpreter *in, scope_kind kind, const value *parent) {
 
 const value *scope_find_own(const value *scope, const symbol *name) {
     for (; scope; scope = scope->parent) {
+        if (scope->scope == SCOPE_LIBRARY) return NULL;
         const slong index = scope->scope == SCOPE_GENERATOR ? -1 : value_find(scope, name);
         if (index >= 0) return scope->items[index];
     }
@@ -24,6 +25,8 @@ static const value *fail_unknown(interpreter *in, const value *scope, const symb
     const char *wanted = name->name;
     if (strcmp(wanted, "i") == 0 || strcmp(wanted, "j") == 0)
         return fail(in, "unknown name '%s'; the imaginary unit is written 1%s", wanted, wanted);
+    const char *ours = in->advise ? in->advise(wanted) : NULL;
+    if (ours) return fail(in, "unknown name '%.60s'; in mgcd write %s", wanted, ours);
     suggestion nearest = {.wanted = wanted};
     for (; scope; scope = scope->parent)
         for (slong i = 0; i < scope->count; i++) suggestion_offer(&nearest, scope->names[i]->name);
@@ -48,6 +51,8 @@ static const value *generator(interpreter *in, const value *scope, const symbol 
 
 const value *scope_lookup(interpreter *in, const value *scope, symbol *name) {
     for (const value *s = scope; s; s = s->parent) {
+        if (s->scope == SCOPE_LIBRARY)
+            return name->internal ? name->internal : name->library ? name->library : fail_unknown(in, scope, name);
         const slong index = value_find(s, name);
         if (index >= 0) return s->scope == SCOPE_GENERATOR ? generator(in, s, name) : s->items[index];
     }

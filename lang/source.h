@@ -9,6 +9,7 @@ typedef struct {
     slong references;
     char *name; /* NULL for what was typed at the prompt */
     text code;
+    bool is_library; /* errors point at the user's call instead */
 } source;
 
 typedef struct {

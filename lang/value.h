@@ -30,6 +30,7 @@ typedef enum {
     /* Containers. */
     VALUE_LIST,
     VALUE_RECORD,
+    VALUE_SYSTEM, /* a record of the parts in system.h */
     VALUE_CLOSURE,
     VALUE_SCOPE, /* variables; never seen by the user */
 } value_kind;
@@ -38,6 +39,7 @@ typedef enum {
     SCOPE_FUNCTION,  /* receives assignments to new names */
     SCOPE_LOOP,      /* holds one loop variable */
     SCOPE_GENERATOR, /* holds `a` inside `over` */
+    SCOPE_LIBRARY,   /* empty; beyond it lies the library, and none of the user's variables */
 } scope_kind;
 
 typedef struct value {
@@ -123,6 +125,7 @@ void *value_scratch(interpreter *in, slong count, size_t size);
 
 static inline bool value_is_algebraic(const value *v) { return v->kind >= VALUE_SCALAR && v->kind <= VALUE_MATRIX; }
 static inline bool value_is_container(const value *v) { return v->kind >= VALUE_LIST; }
+static inline bool value_has_fields(const value *v) { return v->kind == VALUE_RECORD || v->kind == VALUE_SYSTEM; }
 static inline bool value_is_scalar(const value *v) { return v->kind == VALUE_NUMBER || v->kind == VALUE_SCALAR; }
 static inline bool value_is_sequence(const value *v) { return v->kind == VALUE_LIST || v->kind == VALUE_RANGE; }
 static inline bool value_is_integer(const value *v) { return v->kind == VALUE_NUMBER && fmpz_is_one(&v->number.den); }

@@ -46,7 +46,7 @@ static const value *value_before(int end) {
         return session->results.count ? session->results.items[session->results.count - 1] : NULL;
     if (start == 0 || rl_line_buffer[start - 1] != '.') return name->global ? name->global : name->library;
     const value *record = value_before(start - 1);
-    const slong index = record && record->kind == VALUE_RECORD ? value_find(record, name) : -1;
+    const slong index = record && value_has_fields(record) ? value_find(record, name) : -1;
     return index >= 0 ? record->items[index] : NULL;
 }
 
@@ -99,7 +99,7 @@ static char **complete(const char *prefix, int start, int end UNUSED) {
         if (!offer_choices(prefix, start - 1)) return NULL; /* readline then completes a path */
     } else if (start > 0 && rl_line_buffer[start - 1] == '.' && (start == 1 || rl_line_buffer[start - 2] != '.')) {
         const value *record = value_before(start - 1);
-        for (slong i = 0; record && record->kind == VALUE_RECORD && i < record->count; i++)
+        for (slong i = 0; record && value_has_fields(record) && i < record->count; i++)
             offer(prefix, record->names[i]->name, strlen(record->names[i]->name), "");
     } else {
         offer_names(prefix, start);

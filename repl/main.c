@@ -1,4 +1,5 @@
 /* The command line. */
+#include "repl/handout.h"
 #include "repl/process.h"
 #include "repl/prompt.h"
 #include "repl/session.h"
@@ -19,6 +20,7 @@ static const char usage[] =
     "  -e CODE       run CODE; files and -e may repeat, and run in order\n"
     "  -i            stay at the prompt afterwards\n"
     "  --echo        print each line with its result, as if it were typed\n"
+    "  --markdown    print a handout, with the comments as prose and the results as LaTeX\n"
     "  --threads N   use N threads (default: all cores)\n"
     "  --reference   print the reference of all functions, in Markdown\n"
     "  --help        print this help\n"
@@ -36,7 +38,7 @@ typedef enum { ACTION_RUN, ACTION_HELP, ACTION_VERSION, ACTION_REFERENCE, ACTION
 typedef struct {
     input *inputs;
     int count, threads;
-    bool stay, echo;
+    bool stay, echo, markdown;
 } options;
 
 static action bad_usage(const char *problem, const char *argument) {
@@ -58,7 +60,10 @@ static action read_flag(options *o, const char *flag) {
     if (strcmp(flag, "--version") == 0) return ACTION_VERSION;
     if (strcmp(flag, "--reference") == 0) return ACTION_REFERENCE;
     if (strncmp(flag, "--threads=", strlen("--threads=")) == 0) return read_threads(o, strchr(flag, '=') + 1);
-    bool *setting = strcmp(flag, "-i") == 0 ? &o->stay : strcmp(flag, "--echo") == 0 ? &o->echo : NULL;
+    bool *setting = strcmp(flag, "-i") == 0           ? &o->stay
+                    : strcmp(flag, "--echo") == 0     ? &o->echo
+                    : strcmp(flag, "--markdown") == 0 ? &o->markdown
+                                                      : NULL;
     if (!setting) return bad_usage("unknown option", flag);
     *setting = true;
     return ACTION_RUN;
@@ -84,17 +89,17 @@ static action read_options(options *o, char *const *arguments) {
     return chosen;
 }
 
-static unwinding run_input(interpreter *in, input given, bool echo) {
+static unwinding run_input(interpreter *in, input given, const presenter *shown) {
     if (!given.is_code)
-        return strcmp(given.argument, "-") == 0 ? session_run_stream(in, echo)
-                                                : session_run_file(in, given.argument, echo);
+        return strcmp(given.argument, "-") == 0 ? session_run_stream(in, shown)
+                                                : session_run_file(in, given.argument, shown);
     source *s = source_new("-e");
     text_append(&s->code, given.argument);
-    return session_run_source(in, s, echo);
+    return session_run_source(in, s, shown);
 }
 
 static int run(interpreter *in, options *o) {
-    const bool greets = o->count == 0 && isatty(STDIN_FILENO);
+    const bool greets = o->count == 0 && !o->markdown && isatty(STDIN_FILENO);
     const bool interactive = o->stay || greets;
     if (o->count == 0 && !interactive) o->inputs[o->count++] = (input){"-", false};
     process_start(in, interactive);
@@ -103,7 +108,9 @@ static int run(interpreter *in, options *o) {
     if (greets && isatty(STDOUT_FILENO))
         puts("mgcd " VERSION ", for matrix polynomials. Type help to begin, and quit to leave.");
     unwinding outcome = SIGNAL_NONE;
-    for (int i = 0; i < o->count && outcome == SIGNAL_NONE; i++) outcome = run_input(in, o->inputs[i], o->echo);
+    const presenter *shown = o->markdown ? handout_start(in) : o->echo ? &echo_presenter : &quiet_presenter;
+    for (int i = 0; i < o->count && outcome == SIGNAL_NONE; i++) outcome = run_input(in, o->inputs[i], shown);
+    if (o->markdown) handout_finish(in);
     if (outcome == SIGNAL_QUIT) return in->exit_status;
     if (interactive) return prompt_run(in, o->echo);
     return outcome == SIGNAL_INTERRUPT ? EXIT_INTERRUPTED : outcome == SIGNAL_ERROR ? EXIT_ERROR : EXIT_SUCCESS;

@@ -67,10 +67,31 @@ static bool read_line(const line_reader *reader, text *code, const char *prompt)
     return got_line;
 }
 
+/* A step is a paragraph of comments with the statements after it. */
+static void take_step(interpreter *in) {
+    const char *next = strstr(in->lesson, "\n\n#");
+    source *step = source_new(NULL);
+    text_append_bytes(&step->code, in->lesson, next ? next + 1 - in->lesson : (slong)strlen(in->lesson));
+    in->lesson = next ? next + 2 : NULL;
+    const bool is_first = in->lesson_is_new;
+    in->lesson_is_new = false;
+    process_resume();
+    session_run_source(in, step, &lesson_presenter);
+    fputs(!next      ? "\n[That ends this lesson.]\n"
+          : is_first ? "\n[Enter takes the next step. Try anything in between; lesson(0) ends the lesson.]\n"
+                     : "\n[Enter continues.]\n",
+          in->out);
+    fflush(in->out);
+}
+
 /* Reads and runs lines up to the end of a statement. Sets `ended` at the end of the input. */
 static unwinding converse(const line_reader *reader, interpreter *in, bool echo, bool *ended) {
-    script s = {.source = source_new(NULL), .as_typed = true, .echo = echo && !reader->on_terminal, .may_grow = true};
+    script s = {.source = source_new(NULL),
+                .as_typed = true,
+                .presenter = echo && !reader->on_terminal ? &echo_presenter : &quiet_presenter,
+                .may_grow = true};
     unwinding outcome = SIGNAL_NONE;
+    if (in->lesson_is_new) take_step(in);
     process_resume();
     do {
         const bool continuing = script_is_waiting(&s);
@@ -79,6 +100,8 @@ static unwinding converse(const line_reader *reader, interpreter *in, bool echo,
         *ended = !s.may_grow && !(continuing && reader->on_terminal);
         outcome = session_run(in, &s);
     } while (outcome == SIGNAL_NONE && s.may_grow && script_is_waiting(&s));
+    const char *typed = text_string(&s.source->code);
+    if (in->lesson && *typed && !typed[strspn(typed, " \t\r\n")]) take_step(in);
     source_release(s.source);
     return outcome;
 }

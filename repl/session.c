@@ -28,15 +28,16 @@ unwinding session_run(interpreter *in, script *s) {
     return outcome;
 }
 
-unwinding session_run_source(interpreter *in, source *s, bool echo) {
-    const unwinding outcome = session_run(in, &(script){.source = s, .as_typed = echo, .echo = echo});
+unwinding session_run_source(interpreter *in, source *s, const presenter *shown) {
+    const unwinding outcome =
+        session_run(in, &(script){.source = s, .as_typed = shown->line != NULL, .presenter = shown});
     source_release(s);
     return outcome;
 }
 
-unwinding session_run_file(interpreter *in, const char *path, bool echo) {
+unwinding session_run_file(interpreter *in, const char *path, const presenter *shown) {
     source *s = source_read(path);
-    if (s) return session_run_source(in, s, echo);
+    if (s) return session_run_source(in, s, shown);
     fprintf(stderr, "mgcd: error: cannot read %s: %s\n", path, strerror(errno));
     return SIGNAL_ERROR;
 }
@@ -56,8 +57,8 @@ static bool read_available(text *pending, int patience) {
     return pending->length <= LIMIT_STRING;
 }
 
-unwinding session_run_stream(interpreter *in, bool echo) {
-    script s = {.source = source_new("<stdin>"), .as_typed = echo, .echo = echo, .may_grow = true};
+unwinding session_run_stream(interpreter *in, const presenter *shown) {
+    script s = {.source = source_new("<stdin>"), .as_typed = shown->line != NULL, .presenter = shown, .may_grow = true};
     text pending = {0};
     unwinding outcome = SIGNAL_NONE;
     while (s.may_grow && outcome == SIGNAL_NONE) {

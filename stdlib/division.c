@@ -94,7 +94,8 @@ static const value *run_gcd(const call *c) {
     interpreter *in = c->in;
     const bool multiple = c->callee->variant == LCM;
     value *given = value_new(in, VALUE_LIST);
-    for (int i = 0; i < 2 && c->arguments[i]; i++) value_append(given, NULL, c->arguments[i]);
+    value_append(given, NULL, c->arguments[0]);
+    if (c->arguments[1]) value_append(given, NULL, c->arguments[1]);
     for (slong i = 0; i < c->arguments[2]->count; i++) value_append(given, NULL, c->arguments[2]->items[i]);
     const value *list = c->arguments[0]->kind == VALUE_ZEROS ? given : call_items(c, given);
     if (!list) return NULL;

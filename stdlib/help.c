@@ -43,7 +43,8 @@ static const char overview[] = "Type an expression to see its value. A line that
                                "  G, S, T := xgcrd(A, A')        several results at once\n"
                                "  A over GF(7)                   the same matrix modulo 7\n\n"
                                "?name explains a function or a keyword, and ??word searches. Tab completes\n"
-                               "names, Ctrl-C stops a computation, and quit or Ctrl-D leaves.\n";
+                               "names, Ctrl-C stops a computation, and quit or Ctrl-D leaves. lesson lists a\n"
+                               "course on linear systems.\n";
 
 /* Writes `lead`, padded to at least `first_indent`, and then the words. */
 static void write_wrapped(FILE *out, const char *lead, const char *words, int first_indent, int indent, slong width) {
@@ -62,21 +63,25 @@ static slong help_width(const interpreter *in) {
 }
 
 /* An example runs in an interpreter of its own, so it neither sees nor changes the user's variables. */
-static void show_example(const interpreter *in, const char *example) {
+static void show_example(const interpreter *in, const char *example, bool is_silent) {
+    if (is_silent) {
+        fprintf(in->out, PROMPT "%s\n", example);
+        return;
+    }
     interpreter *scratch = library_interpreter(in->out);
     scratch->width = in->width;
-    script s = {.source = source_new(NULL), .as_typed = true, .echo = true};
+    script s = {.source = source_new(NULL), .as_typed = true, .presenter = &echo_presenter};
     text_append(&s.source->code, example);
     if (run_script(scratch, &s) == SIGNAL_ERROR) fputs(text_string(&scratch->error), in->out);
     source_release(s.source);
     interpreter_free(scratch);
 }
 
-static void show_entry(const interpreter *in, const char *help, const char *example) {
+static void show_entry(const interpreter *in, const char *help, const char *example, bool is_silent) {
     write_wrapped(in->out, "", help, 2, 2, help_width(in));
     if (!example) return;
     fputc('\n', in->out);
-    show_example(in, example);
+    show_example(in, example, is_silent);
 }
 
 static const char *signature(interpreter *in, const builtin *b) {
@@ -135,13 +140,39 @@ static void search(interpreter *in, const char *words) {
     if (found == 0) fprintf(in->out, "Nothing in the help mentions '%s'. Type help for all the functions.\n", words);
 }
 
+static const value *definition_of(interpreter *in, const value *function) {
+    value *code = value_new(in, VALUE_STRING);
+    code->verbatim = true;
+    if (function->kind == VALUE_CLOSURE) {
+        const span where = function->definition->where;
+        text_append_bytes(&code->string, text_string(&where.source->code) + where.start, where.end - where.start);
+    } else if (function->builtin->code) {
+        text_append_bytes(&code->string, function->builtin->code, (slong)strlen(function->builtin->code) - 1);
+    } else {
+        text_printf(&code->string, "# %s is written in C. %s", signature(in, function->builtin),
+                    function->builtin->help);
+    }
+    return code;
+}
+
+const value *run_source(const call *c) {
+    const value *v = c->arguments[0];
+    if (v->kind == VALUE_STRING) {
+        symbol *name = intern(c->in, text_string(&v->string));
+        v = name->internal                             ? name->internal
+            : symbol_is_defined(name) && name->library ? name->library
+                                                       : scope_lookup(call_at(c, 0), NULL, name);
+    }
+    if (!v || v->kind == VALUE_BUILTIN || v->kind == VALUE_CLOSURE) return v ? definition_of(c->in, v) : NULL;
+    return fail(call_at(c, 0), "source needs a function, but got %s", describe(c->in, v));
+}
+
 static void show_value(interpreter *in, const value *v) {
     if (v->kind == VALUE_BUILTIN) {
         write_wrapped(in->out, "", signature(in, v->builtin), 0, 4, help_width(in));
-        show_entry(in, v->builtin->help, v->builtin->example);
+        show_entry(in, v->builtin->help, v->builtin->example, v->builtin->example_is_silent);
     } else if (v->kind == VALUE_CLOSURE) {
-        const span where = v->definition->where;
-        fprintf(in->out, "%.*s\n", (int)(where.end - where.start), text_string(&where.source->code) + where.start);
+        fprintf(in->out, "%s\n", text_string(&definition_of(in, v)->string));
     } else {
         fprintf(in->out, "It is %s.\n", describe(in, v));
     }
@@ -150,7 +181,7 @@ static void show_value(interpreter *in, const value *v) {
 static bool show_name(interpreter *in, const char *name) {
     for (size_t i = 0; i < sizeof topics / sizeof *topics; i++) {
         if (!has_word(topics[i].words, name)) continue;
-        show_entry(in, topics[i].help, topics[i].example);
+        show_entry(in, topics[i].help, topics[i].example, false);
         return true;
     }
     symbol *known = intern(in, name);
@@ -191,11 +222,11 @@ static const char *as_markdown(interpreter *in, const char *prose) {
     return text_string(escaped);
 }
 
-static void write_reference_entry(interpreter *in, const char *help, const char *example) {
+static void write_reference_entry(interpreter *in, const char *help, const char *example, bool is_silent) {
     fprintf(in->out, "\n%s\n", as_markdown(in, help));
     if (!example) return;
     fputs("\n```\n", in->out);
-    show_example(in, example);
+    show_example(in, example, is_silent);
     fputs("```\n", in->out);
 }
 
@@ -214,12 +245,12 @@ void help_reference(interpreter *in) {
         fprintf(in->out, "\n## %s\n", section->title);
         for (const builtin *b = section->builtins; b->name; b++) {
             fprintf(in->out, "\n### %s\n\n`%s`\n", b->name, signature(in, b));
-            write_reference_entry(in, b->help, b->example);
+            write_reference_entry(in, b->help, b->example, b->example_is_silent);
         }
     }
     fputs("\n## Words of the language\n", in->out);
     for (size_t i = 0; i < sizeof topics / sizeof *topics; i++) {
         fprintf(in->out, "\n### `%s`\n", topics[i].words);
-        write_reference_entry(in, topics[i].help, topics[i].example);
+        write_reference_entry(in, topics[i].help, topics[i].example, false);
     }
 }

@@ -6,6 +6,14 @@ const library_section library_sections[] = {
     {"Common divisors and multiples of matrices", divisor_builtins},
     {"Normal forms and kernels", form_builtins},
     {"Smith forms", smith_builtins},
+    {"Transfer matrices", scripted_transfer},
+    {"Matrix fractions and design", scripted_fractions},
+    {"Systems and realization", scripted_systems},
+    {"Controllability and canonical forms", scripted_structure},
+    {"Stability", scripted_stability},
+    {"Plots of systems", scripted_plots},
+    {"Plots of zeros", plot_builtins},
+    {"The course", lesson_builtins},
     {"Zeros", zeros_builtins},
     {"Approximate GCDs by coefficients", approximate_builtins},
     {"Approximate GCDs by zeros", delta_builtins},
@@ -16,21 +24,29 @@ const library_section library_sections[] = {
     {"Division and factors", gcd_builtins},
     {"Variables and parameters", symbol_builtins},
     {"Numbers", number_builtins},
+    {"Elementary functions", elementary_builtins},
     {"Finite fields", field_builtins},
     {"Lists and records", list_builtins},
     {"Output, help and scripts", session_builtins},
     {NULL, NULL},
 };
 
+static void install(interpreter *in, const builtin *table, bool is_internal) {
+    for (const builtin *b = table; b->name; b++) {
+        value *function = value_new(in, VALUE_BUILTIN);
+        symbol *name = intern(in, b->name);
+        function->builtin = b;
+        *(is_internal ? &name->internal : &name->library) = value_retain(function);
+    }
+}
+
 interpreter *library_interpreter(FILE *out) {
     interpreter *in = interpreter_new(out);
-    for (const library_section *section = library_sections; section->title; section++) {
-        for (const builtin *b = section->builtins; b->name; b++) {
-            value *function = value_new(in, VALUE_BUILTIN);
-            function->builtin = b;
-            intern(in, b->name)->library = value_retain(function);
-        }
-    }
+    in->advise = foreign_name_advice;
+    for (const library_section *section = library_sections; section->title; section++)
+        install(in, section->builtins, false);
+    install(in, internal_builtins, true);
+    install(in, scripted_internals, true);
     pool_drain(in, 0, NULL);
     return in;
 }

@@ -14,7 +14,20 @@ extern const library_section library_sections[];
 
 extern const builtin session_builtins[], list_builtins[], number_builtins[], field_builtins[], symbol_builtins[],
     polynomial_builtins[], gcd_builtins[], matrix_builtins[], linear_builtins[], divisor_builtins[], form_builtins[],
-    smith_builtins[], zeros_builtins[], delta_builtins[], approximate_builtins[], structured_builtins[];
+    smith_builtins[], zeros_builtins[], delta_builtins[], approximate_builtins[], structured_builtins[],
+    elementary_builtins[], plot_builtins[], lesson_builtins[], internal_builtins[];
+
+typedef struct {
+    const char *name, *code;
+} course_lesson;
+
+/* tools/embed.awk makes these from the .mgcd files here, and from the lessons in docs/course. */
+extern const builtin scripted_transfer[], scripted_fractions[], scripted_systems[], scripted_structure[],
+    scripted_stability[], scripted_plots[], scripted_internals[];
+extern const course_lesson course_lessons[];
+
+/* What mgcd has for a name from another system, or NULL. */
+const char *foreign_name_advice(const char *name);
 
 /* An interpreter with the library installed. */
 interpreter *library_interpreter(FILE *out);

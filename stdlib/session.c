@@ -3,12 +3,12 @@
 #include "lang/format.h"
 #include "lang/run.h"
 #include "lang/scope.h"
+#include "stdlib/files.h"
 #include "stdlib/help.h"
 #include "stdlib/library.h"
 
 #include <errno.h>
 #include <time.h>
-#include <unistd.h>
 
 #define MOST_NESTED_LOADS 50
 #define CLOCK_DIGITS 15
@@ -68,26 +68,14 @@ static const value *run_quit(const call *c) {
 
 static const value *run_type(const call *c) { return value_string(c->in, type_name(c->arguments[0])); }
 
-/* A relative path is looked up beside the script that names it first. */
-static const char *resolve(interpreter *in, const char *path) {
-    const char *script_name = in->where.source->name, *slash = script_name ? strrchr(script_name, '/') : NULL;
-    const char *home = getenv("HOME");
-    text *full = value_text(in);
-    if (home && strncmp(path, "~/", 2) == 0)
-        text_printf(full, "%s%s", home, path + 1);
-    else if (slash && *path != '/')
-        text_printf(full, "%.*s/%s", (int)(slash - script_name), script_name, path);
-    return access(text_string(full), F_OK) == 0 ? text_string(full) : path;
-}
-
 static const value *run_load(const call *c) {
     interpreter *in = c->in;
     if (in->loads >= MOST_NESTED_LOADS)
         return fail(in, "more than %d loads are nested; does a script load itself?", MOST_NESTED_LOADS);
-    const char *path = resolve(in, text_string(&c->arguments[0]->string));
+    const char *path = resolve_path(in, text_string(&c->arguments[0]->string));
     source *script_source = source_read(path);
     if (!script_source) return fail(call_at(c, 0), "cannot read %s: %s", path, strerror(errno));
-    const bool finished = run_nested(in, script_source);
+    const bool finished = run_nested(in, &(script){.source = script_source, .presenter = &quiet_presenter});
     source_release(script_source);
     if (!finished) report_call(in, path, in->where);
     return finished ? value_nothing(in) : NULL;
@@ -175,6 +163,12 @@ const builtin session_builtins[] = {
      .help = "Explains a function or a keyword, or lists all the functions. ?name is short for it, and ??word searches "
              "the help.",
      .example = "??transposed"},
+    {"source",
+     run_source,
+     {REQUIRED("name", TAKES_ANY)},
+     .help = "The definition of a function that is written in mgcd, as most of those for linear systems are. A helper "
+             "that only the library sees is named by a string.",
+     .example = "source(ctrb)"},
     {"quit",
      run_quit,
      {DEFAULT("status", TAKES_COUNT, "0")},

@@ -2,43 +2,25 @@
 #include "engine/smith/smith.h"
 #include "engine/smith/rgcd.h"
 #include "engine/smith/textbook.h"
-#include "lang/arithmetic.h"
 #include "lang/collections.h"
 #include "stdlib/job.h"
 
-/* The form of a polynomial matrix, or the record of it with its transformations under those names. */
-static const value *smith_form(job *j, const polymat *a, const value *den, const char *names) {
-    interpreter *in = j->call->in;
-    const bool transform = call_argument(j->call, "transform")->boolean;
+static const value *run_smith(const call *c) {
+    interpreter *in = c->in;
+    const polymat *a = &c->arguments[0]->matrix.num;
+    const bool transform = c->arguments[1]->boolean;
     const slong longer = FLINT_MAX(a->rows, a->cols);
-    if (transform && !check_shape(in, longer, longer)) return NULL;
-    polymat *factors = job_matrix(j), *u = job_matrix(j), *v = job_matrix(j), *s = job_matrix(j);
-    if (j->ctx.trace) textbook_smith(s, a, &j->ctx);
+    job j;
+    if (!job_start(&j, c, false) || (transform && !check_shape(in, longer, longer))) return NULL;
+    polymat *factors = job_matrix(&j), *u = job_matrix(&j), *v = job_matrix(&j), *s = job_matrix(&j);
+    if (j.ctx.trace) textbook_smith(s, a, &j.ctx);
     if (!engine_succeeded(in, transform ? polymat_smith(factors, u, v, a, &in->engine)
                                         : polymat_invariant_factors(factors, a, &in->engine)))
         return NULL;
     polymat_zero(s, a->ring, a->rows, a->cols);
     for (slong i = 0; i < factors->cols; i++) poly_swap(polymat_entry(s, i, i), &factors->entries[i]);
-    const value *form = den ? value_divide(in, job_output(j, s), den) : job_output(j, s);
-    return transform ? make_record(in, names, (const value *[]){form, job_output(j, u), job_output(j, v)}) : form;
-}
-
-static const value *run_smith(const call *c) {
-    job j;
-    return job_start(&j, c, false) ? smith_form(&j, &c->arguments[0]->matrix.num, NULL, "S U V") : NULL;
-}
-
-static const value *run_smith_mcmillan(const call *c) {
-    job j;
-    const ratmat *g = &c->arguments[0]->matrix;
-    value *den = call_scalar(c);
-    poly_set_si(algebraic_poly(den), 1, c->where.ring);
-    for (slong e = 0; e < polymat_count(&g->den); e++)
-        poly_lcm(algebraic_poly(den), value_poly(den), &g->den.entries[e], c->where.ring);
-    const value *cleared = job_start(&j, c, false) ? value_multiply(c->in, c->arguments[0], den) : NULL;
-    if (!cleared) return NULL;
-    return smith_form(&j, &algebraic_convert(c->in, as_algebraic(c->in, cleared), c->where.ring)->matrix.num, den,
-                      "M U V");
+    const value *form = job_output(&j, s);
+    return transform ? make_record(in, "S U V", (const value *[]){form, job_output(&j, u), job_output(&j, v)}) : form;
 }
 
 /* The primes of the last factor, each with its rising powers in the factors. */
@@ -196,14 +178,6 @@ const builtin smith_builtins[] = {
              "unimodular and of small degree. trace = true prints elementary operations that lead to S, as they are "
              "done by hand; U and V do not come from those.",
      .example = "smith([s, 0; 0, s + 1], trace = true)\nsmith([x, 1; x^2, x^2 + x + 1] over GF(2), transform = true)"},
-    {"smith_mcmillan",
-     run_smith_mcmillan,
-     {REQUIRED("G", TAKES_MATRIX), FLAG("transform")},
-     .exact = true,
-     .help = "The Smith-McMillan form of a rational matrix: the Smith form of d*G divided by d, for a common "
-             "denominator d. "
-             "transform = true returns M, U, V with U*G*V == M.",
-     .example = "factor(smith_mcmillan([1/(s + 1), 2/((s + 1)(s + 2)); 0, (s - 1)/(s + 2)]))"},
     {"invariant_factors", run_invariants, INVARIANTS(INVARIANT),
      .help = "The list of the nonzero diagonal entries of the Smith form.",
      .example = "invariant_factors(s*I - [2, 1, 0; 0, 2, 0; 0, 0, 2])"},

@@ -5,6 +5,7 @@
 #include "lang/collections.h"
 #include "lang/fields.h"
 #include "lang/lexer.h"
+#include "lang/system.h"
 #include "stdlib/library.h"
 
 enum { VARIABLE, PARAMETER };
@@ -21,6 +22,15 @@ static const value *run_symbol(const call *c) {
     value *parameter_value = algebraic_scalar(in, (domain){field_parametric(in, &name, 1), NULL});
     poly_set_parameter(algebraic_poly(parameter_value), 0, value_ring(parameter_value));
     return parameter_value;
+}
+
+static const value *run_variable(const call *c) {
+    const value *v = c->arguments[0];
+    if (v->kind == VALUE_SYSTEM) return v->items[SYSTEM_VARIABLE];
+    if (v->kind == VALUE_ZEROS) return algebraic_variable(c->in, v->roots.variable);
+    v = as_algebraic(call_at(c, 0), v);
+    if (!v) return NULL;
+    return algebraic_domain(v).variable ? algebraic_variable(c->in, v->variable) : c->arguments[1];
 }
 
 /* a(point), by Horner's rule on values, so that the point may be a matrix. */
@@ -78,6 +88,8 @@ static const value *evaluate_scalar(interpreter *in, const value *v, const void 
 }
 
 static const value *run_eval(const call *c) {
+    if (c->arguments[0]->kind == VALUE_SYSTEM)
+        return fail(call_at(c, 0), "a system has no value at a point; write eval(tf(sys), point)");
     const value *point = as_algebraic(call_at(c, 1), c->arguments[1]);
     if (!point) return NULL;
     if (value_rows(point) != value_cols(point))
@@ -168,6 +180,11 @@ const builtin symbol_builtins[] = {
      .help = "A symbolic parameter, such as a gain. Coefficients are then rational functions of the parameters, and "
              "results hold for generic values.",
      .example = "k := param(\"k\");;\nmonic(k*s + 1)"},
+    {"variable",
+     run_variable,
+     {REQUIRED("v", TAKES_ANY), DEFAULT("otherwise", TAKES_VARIABLE, "s")},
+     .help = "The variable of a polynomial, a matrix or a system, or the second argument if it has none.",
+     .example = "variable([1, 1/z])"},
     {"eval",
      run_eval,
      {REQUIRED("p", TAKES_ANY), REQUIRED("point", TAKES_ANY)},

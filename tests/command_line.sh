@@ -56,6 +56,9 @@ check "a wide matrix reads back" reads_back '[(s - 1/2)^9, -1; 1/(s + 2)^8, (k*s
 check "a wide row reads back" reads_back 'transpose(transpose(-20..20))'
 check "a wide column reads back" reads_back '[-(s + 1i)^7; -s]'
 check "a wide record reads back" reads_back 'rec(a = [(x + a)^14, 1; a, 0] over GF(9), b = ["one, two - three", 1..3], c = factor(x^12 - 1))'
+check "zeros read back" reads_back 'roots((s^2 - 2)(3s - 1)^2)'
+check "zeros in a list read back" reads_back '[roots(s^3 - 2, 20), zero_set([1, 2i], [9, 1]), roots(x^3 - x over GF(5))]'
+check "a system reads back" reads_back 'ss([1/(z + k)^2, 1; 0, 1/z])'
 
 # The trace is the same on any number of threads.
 traced() { "$MGCD" --threads "$1" -e 'xgcrd(random_matrix(2, 2, 25), random_matrix(2, 2, 25), trace = true, primes = [2, 3, 5]).G'; }

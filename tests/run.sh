@@ -31,7 +31,9 @@ for suite in "$@"; do
     [ "$passed" -eq "$before" ] || passed=$((before + $(grep -c '^\[       OK \]' "$log")))
 done
 
-for script in tests/scripts/*.mgcd docs/examples/*.mgcd; do check "$script" "$MGCD" "$script"; done
+for script in tests/scripts/*.mgcd docs/examples/*.mgcd docs/course/*.mgcd docs/course/solutions/*.mgcd; do
+    check "$script" "$MGCD" "$script"
+done
 
 for page in tests/transcripts/*.txt $(grep -l '^mgcd> ' README.md docs/*.md | grep -v reference.md); do
     check "$page" sh tests/transcript.sh "$page"
@@ -43,6 +45,8 @@ check docs/reference.md reference_is_current
 
 # shellcheck source=tests/command_line.sh
 . tests/command_line.sh
+# shellcheck source=tests/teaching.sh
+. tests/teaching.sh
 
 echo "$passed passed, $failed failed"
 [ "$failed" -eq 0 ]

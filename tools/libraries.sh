@@ -49,16 +49,16 @@ complain() {
 
 other_systems() {
     cat >&2 <<'END'
-This system has no apt. Install a C compiler, FLINT 3, GMP, MPFR, readline and cmocka:
-  Fedora:   dnf install gcc flint-devel gmp-devel mpfr-devel readline-devel libcmocka-devel
-  Arch:     pacman -S gcc flint gmp mpfr readline cmocka
-  Homebrew: brew install flint readline cmocka, and give their paths in CPPFLAGS and LDFLAGS
+This system has no apt. Install a C compiler, FLINT 3, GMP, MPFR, readline, cmocka and gnuplot:
+  Fedora:   dnf install gcc flint-devel gmp-devel mpfr-devel readline-devel libcmocka-devel gnuplot
+  Arch:     pacman -S gcc flint gmp mpfr readline cmocka gnuplot
+  Homebrew: brew install flint readline cmocka gnuplot, and give their paths in CPPFLAGS and LDFLAGS
 END
     exit 1
 }
 
 install_missing() {
-    packages=$(missing; has_cmocka || echo libcmocka-dev)
+    packages=$(missing; has_cmocka || echo libcmocka-dev; command -v gnuplot >/dev/null || echo gnuplot-nox)
     [ -n "$packages" ] || return 0
     command -v apt-get >/dev/null || other_systems
     sudo=

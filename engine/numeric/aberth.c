@@ -139,10 +139,11 @@ static void improve(double complex *z, const acb_poly_t p, slong scale, slong to
                     .real = coefficients,
                     .imaginary = coefficients + n + 1,
                     .size = coefficients + 2 * (n + 1),
-                    .z = z,
+
                     .next = memory_array(n, sizeof(double complex)),
                     .active = memory_array(n, sizeof(slong)),
                     .is_settled = memory_array(n, sizeof(bool))};
+    it.z = z;
     for (slong k = 0; k <= n; k++) {
         it.real[k] = scaled_part(acb_realref(p->coeffs + k), k * scale - top);
         it.imaginary[k] = scaled_part(acb_imagref(p->coeffs + k), k * scale - top);

@@ -94,8 +94,8 @@ slong cholesky_factor(cholesky *c, slong size, slong precision, matrix_entry *en
         p.end = FLINT_MIN(p.first + PANEL, size);
         for (slong i = p.first; i < p.end; i++)
             if (!factor_row(&p, i)) return i;
-        if (context_parallel(ctx, size - p.end, (double)(PANEL * (p.end + 100) * (1 + precision / 8)), factor_lower_row,
-                             &p))
+        if (context_parallel(ctx, size - p.end, PANEL * (double)(p.end + 100) * (1 + (double)precision / 8),
+                             factor_lower_row, &p))
             return p.end;
     }
     return size;

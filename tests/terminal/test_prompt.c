@@ -221,13 +221,33 @@ static void test_narrow_terminal(void **state) {
     leave(s);
 }
 
+static void test_lesson(void **state) {
+    session *s = *state;
+    start(s, NULL, NULL, 80);
+    ask(s, "lesson(3)\r", "3. Common divisors");
+    expect(s, "[Enter takes the next step");
+    ask(s, "det(D)\r", "s^4 + 2*s^3 - s^2 - 2*s");
+    ask(s, "1/0\r", "error:");
+    ask(s, "\r", "mgcd> R := gcrd(D, N)");
+    expect(s, "[Enter continues.]");
+    ask(s, "lesson(0)\r", "");
+    ask(s, "\r", "");
+    ask(s, "111*111\r", "12321");
+    assert_null(strstr(text_string(&s->screen), "hermite"));
+    leave(s);
+}
+
 #define TERMINAL_TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        TERMINAL_TEST(test_results_are_numbered), TERMINAL_TEST(test_colour),
-        TERMINAL_TEST(test_continuation_lines),   TERMINAL_TEST(test_history_is_kept),
-        TERMINAL_TEST(test_completion),           TERMINAL_TEST(test_interrupt_keeps_variables),
-        TERMINAL_TEST(test_interrupted_script),   TERMINAL_TEST(test_narrow_terminal)};
+    const struct CMUnitTest tests[] = {TERMINAL_TEST(test_results_are_numbered),
+                                       TERMINAL_TEST(test_colour),
+                                       TERMINAL_TEST(test_continuation_lines),
+                                       TERMINAL_TEST(test_history_is_kept),
+                                       TERMINAL_TEST(test_completion),
+                                       TERMINAL_TEST(test_interrupt_keeps_variables),
+                                       TERMINAL_TEST(test_interrupted_script),
+                                       TERMINAL_TEST(test_narrow_terminal),
+                                       TERMINAL_TEST(test_lesson)};
     return finish(cmocka_run_group_tests(tests, NULL, NULL));
 }

@@ -1,0 +1,107 @@
+/* Names that people bring from MATLAB, Maple, SageMath, Maxima and GAP. docs/migrating.md has the conventions that
+ * differ. */
+#include "stdlib/library.h"
+
+#include <ctype.h>
+
+/* Case and underscores do not count. */
+static const struct {
+    const char *names, *ours;
+} foreign[] = {
+    {"eye ident identitymatrix identitymat", "identity(n), or I where the size is clear"},
+    {"inv invert matrixinverse", "inverse(A) or A^-1"},
+    {"zeromatrix nullmat", "zero_matrix(m, n)"},
+    {"ones", "map(a -> 1, zero_matrix(m, n))"},
+    {"blkdiag diagonalmatrix diagonalmat blockdiagonalmatrix", "diag([A, B])"},
+    {"determinant determinantmat", "det(A)"},
+    {"rankmat", "rank(A)"},
+    {"trace tracemat mattrace", "sum(diagonal(A))"},
+    {"transposedmat ctranspose", "A', which does not conjugate"},
+    {"adjoint adj", "adjugate(A)"},
+    {"eig eigs", "eigenvalues(A)"},
+    {"characteristicpolynomial", "charpoly(A)"},
+    {"poly", "charpoly(A), or from_roots(list)"},
+    {"minpoly", "minimal_polynomial(A)"},
+    {"null nullspace kernel nullspacemat", "right_kernel(A) or left_kernel(A)"},
+    {"rref echelon echelonform hermiteform hnf reducedrowechelonform triangulizedmat", "hermite(A)"},
+    {"smithform snf smithnormalform smithnormalformintegermat", "smith(A)"},
+    {"elementarydivisorsmat", "invariant_factors(A)"},
+    {"popovform", "popov(A)"},
+    {"weakpopovform", "weak_popov(A)"},
+    {"minimalapproximantbasis mahlersystem", "order_basis(F, order)"},
+    {"minimalkernelbasis", "left_kernel(A)"},
+    {"matrixgcrd", "gcrd(A, B)"},
+    {"matrixgcld", "gcld(A, B)"},
+    {"rationalform rationalcanonicalform", "frobenius_form(A)"},
+    {"jordan jordanform", "elementary_divisors(s*I - A), which has a power for each Jordan block"},
+    {"linsolve linearsolve mldivide solveright solutionmat", "solve(A, B)"},
+    {"svd", "singular_values_above(M, eps), which counts singular values"},
+    {"gcdex gcdext gcdrepresentation", "xgcd(u, v)"},
+    {"quo rem deconv divide quotientremainder", "quo_rem(a, b)"},
+    {"conv", "u*v, for polynomials u and v"},
+    {"polyval evalat ev value evalfr freqresp", "eval(p, point)"},
+    {"subst substitute", "subs(A, k, value)"},
+    {"polyder derivative", "diff(p)"},
+    {"poly2sym", "polynomial(reverse(list), s), since ours takes the constant term first"},
+    {"sym2poly coefficients", "coeffs(p), which has the constant term first"},
+    {"lcoeff leadingcoefficient", "coeff(p, degree(p))"},
+    {"num numerator", "numer(G)"},
+    {"den denominator", "denom(G)"},
+    {"numden tfdata", "numer(G) and denom(G)"},
+    {"expand simplify ratsimp normal collect", "the value itself, which is always expanded and in lowest terms"},
+    {"evalf vpa bfloat double numericalapprox", "float(a, digits)"},
+    {"allroots fsolve polroots rootsofpolynomial", "roots(p)"},
+    {"sym syms symbols", "k := param(\"k\"), or t := var(\"t\") for the variable"},
+    {"indeterminate polynomialring", "s, z, x or var(\"t\"), with 'over GF(p)' for a finite field"},
+    {"length numel nops", "len(list)"},
+    {"prod mul", "product(list)"},
+    {"seq makelist range", "map(f, 1..n)"},
+    {"disp display printf fprintf", "print(a, b)"},
+    {"tex", "latex(v)"},
+    {"real realpart", "re(a)"},
+    {"imag imagpart", "im(a)"},
+    {"angle carg", "arg(a)"},
+    {"ln", "log(a)"},
+    {"who whos values", "variables()"},
+    {"tic toc time", "clock()"},
+    {"batch read run", "load(\"file.mgcd\")"},
+    {"csvread readmatrix", "read_csv(\"file.csv\")"},
+    {"csvwrite writematrix", "write_csv(\"file.csv\", A)"},
+    {"tzero transmissionzeros", "invariant_zeros(sys), or zeros(G) for a transfer matrix"},
+    {"zero", "zeros(G)"},
+    {"pole", "poles(G)"},
+    {"zpk", "k*from_roots(zeros, s)/from_roots(poles, s), and factor(G) shows that form"},
+    {"tf2ss statespace", "ss(G)"},
+    {"ss2tf transferfunction", "tf(sys)"},
+    {"ssdata", "A, B, C, D := sys"},
+    {"ss2ss", "change_basis(sys, T), whose T is the inverse of MATLAB's"},
+    {"order", "nrows(sys.A), or mcmillan_degree(G)"},
+    {"dcgain", "eval(G, 0)"},
+    {"acker", "place(A, B, poles)"},
+    {"ctrbf obsvf", "kalman_decomposition(sys)"},
+    {"canon compreal", "controller_form(sys) or observer_form(sys)"},
+    {"residue partfrac apart parfrac partialfractiondecomposition", "partial_fractions(G)"},
+    {"series", "G2*G1, for systems too"},
+    {"parallel", "G1 + G2, for systems too"},
+    {"impulse", "step(s*G), for a strictly proper G"},
+    {"era imp2ss", "realize(list, tol)"},
+    {"pzplot", "pzmap(G)"},
+};
+
+static bool spells(const char *word, size_t length, const char *name) {
+    size_t i = 0;
+    for (; *name; name++)
+        if (*name != '_' && (i == length || word[i++] != tolower((unsigned char)*name))) return false;
+    return i == length;
+}
+
+const char *foreign_name_advice(const char *name) {
+    for (size_t i = 0; i < sizeof foreign / sizeof *foreign; i++) {
+        size_t length;
+        for (const char *word = foreign[i].names; *word; word += length + (word[length] != '\0')) {
+            length = strcspn(word, " ");
+            if (spells(word, length, name)) return foreign[i].ours;
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,39 @@
+# shellcheck shell=sh
+# Plots, lessons and handouts: part of run.sh, after command_line.sh.
+
+in_folder() { (cd "$folder" && "$@"); }
+
+# The help does not run its plots, so they are run here.
+plots=$(sed -nE 's/^mgcd> ((pzmap|step|bode|rlocus|plot)\(.*)/\1/p' docs/reference.md)
+check "the plots of the help" in_folder prints 'x  *poles  *o  *zeros' -e "$plots"
+
+# draws FILE START CALL: the call writes a file that starts so.
+draws() { in_folder "$MGCD" -e "$3" && head -c 200 "$folder/$1" | grep -qa "$2"; }
+check "a plot as SVG" draws a.svg '<?xml' 'bode([1/(z - 1/2), 0; 1, 1/z], file = "a.svg")'
+check "a plot as PNG" draws a.PNG 'PNG' 'rlocus((s^2 + 1)/(s^2*(s + 3)), file = "a.PNG")'
+check "a plot as PDF" draws a.pdf '%PDF' 'plot(roots(float((x - 1/3)^9, 1)), [], [0], file = "a.pdf")'
+check "plots of plain gains" prints 'phase' -e 'step(2); step(0); pzmap(3); bode(0); bode(-2)'
+
+# A stand-in for gnuplot returns its commands as the picture, which shows the points.
+mkdir "$folder/bin"
+printf '#!/bin/sh\nexec cat\n' >"$folder/bin/gnuplot"
+chmod +x "$folder/bin/gnuplot"
+plotted() { (PATH="$folder/bin:$PATH" && prints "$@"); }
+check "a step response has 1 - exp(-t)" plotted '^1 0.63212055882855' -e 'step(1/(s + 1), 4)'
+check "a discrete step response" plotted '^3 1.75$' -e 'step(1/(z - 1/2))'
+check "a Bode diagram has the phase -135 at the corner" plotted '^1 -135$' -e 'bode(1/(s^2 + s))'
+
+hostile="'\\\"\`touch made\`; system 'touch made' @a\\\\\\n!touch made"
+stays_text() {
+    draws '|touch made.svg' '<?xml' "plot([1], labels = [\"$hostile\"], title = \"$hostile\", file = \"|touch made.svg\")" &&
+        grep -qF '`touch made`; system' "$folder/|touch made.svg" && [ ! -e "$folder/made" ] && [ ! -e "$folder/made.svg" ]
+}
+check "titles, labels and file names stay text" stays_text
+
+without_gnuplot() { ! env PATH="$folder" "$MGCD" -e 'pzmap(1/s)' 2>"$folder/errors" && grep -q 'apt install gnuplot' "$folder/errors"; }
+check "a missing gnuplot" without_gnuplot
+check "a plot to a missing folder" advises 'cannot write .*No such file' -e "pzmap(1/s, file = \"$folder/none/a.svg\")"
+
+check "a lesson runs from any folder" in_folder prints '^Exercises' -e 'lesson(1)'
+check "a handout" gives 0 '# Title\n\nSome *prose*.\n\n```mgcd\nG := 1/s;;\nG^2 # squared\n```\n\n$$\n\\frac{1}{s^{2}}\n$$\n\n## Part\n\n````mgcd\nprint("```")\n````\n\n````text\n```\n````\n\n```mgcd\n"$$ <b>"\n```\n\n$$\n\\text{\\$\\$ \\textless{}b\\textgreater{}}\n$$' '' \
+    '# Title\n#\n# Some *prose*.\nG := 1/s;;\nG^2 # squared\n\n## Part\nprint("```")\n"$$ <b>"\n' --markdown
