@@ -2,6 +2,7 @@
 # make deps       install the missing libraries; it can come first in any line, as in `make deps test`
 # make demo       run Cheng and Labahn's example
 # make test       run all the tests
+# make bench      time mgcd beside the peers that are installed; BENCH="NAME ..." picks workloads
 # make install    install under PREFIX, staged in DESTDIR
 # make reference  write docs/reference.md from the builtin records
 # make format     lay out all C as CI wants it; `make lint` runs CI's static checks
@@ -29,7 +30,7 @@ ifeq ($(filter clean,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
 MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
 endif
 
-.PHONY: all deps demo test install uninstall reference format lint clean
+.PHONY: all deps demo test bench install uninstall reference format lint clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -70,6 +71,9 @@ demo: $(BUILD)/mgcd
 
 test: $(BUILD)/mgcd $(patsubst %.c,$(BUILD)/%,$(SUITES))
 	@sh tests/run.sh $^
+
+bench: $(BUILD)/mgcd
+	@python3 -B tests/bench/bench.py $< $(BENCH)
 
 install: $(BUILD)/mgcd
 	install -D -m 755 $< '$(DESTDIR)$(PREFIX)/bin/mgcd'

@@ -22,7 +22,14 @@ typedef enum {
 
 struct polymat;
 
+/* How far a long loop has come, for a watcher to read at any time. */
 typedef struct {
+    _Atomic(const char *) unit;
+    atomic_long count;
+} progress;
+
+typedef struct {
+    progress *done;            /* may be NULL */
     const atomic_bool *cancel; /* may be NULL */
     int threads;               /* below 2: no thread is started */
     /* Receives each line of a trace. `shown`, if not NULL, belongs at its end, or as a factor in place of an @. NULL
@@ -38,14 +45,24 @@ status context_status(const context *ctx);
 
 void context_trace(const context *ctx, const struct polymat *shown, const char *format, ...) PRINTF_LIKE(3, 4);
 
+/* The unit is a plural, and a literal. */
+void context_advance(const context *ctx, const char *unit, slong count);
+
 /* The same context without a trace. */
 context context_quiet(const context *ctx);
 
-/* The same context without a trace and with one thread, for use inside a parallel task. */
+/* The same context without a trace or progress and with one thread, for use inside a parallel task. */
 context context_worker(const context *ctx);
+
+/* Whether work of that many word operations would start a thread. */
+bool context_is_worth_sharing(const context *ctx, double cost);
 
 /* Calls task(data, i) for 0 <= i < count, in any order and perhaps at once. `cost` estimates the word operations of
  * one call: cheap loops start no thread. After cancellation the remaining calls are skipped. */
 status context_parallel(const context *ctx, slong count, double cost, void (*task)(void *data, slong i), void *data);
+
+/* Ends the threads that such loops leave waiting, as before a fork or the end of the process. No loop may be running.
+ */
+void context_stop_threads(void);
 
 #endif

@@ -1,5 +1,11 @@
 #include "engine/memory.h"
 
+#include <stdint.h>
+#include <sys/mman.h>
+
+#define HUGE_PAGE ((size_t)2 << 20)
+#define HUGE_PAGES 30
+
 void *memory_array(slong count, size_t size) { return flint_calloc((size_t)FLINT_MAX(count, 1), size); }
 
 void *memory_reserve(void *array, slong *capacity, slong count, size_t size) {
@@ -19,4 +25,13 @@ char *memory_string(const char *bytes, size_t length) {
     memcpy(copy, bytes, length);
     copy[length] = '\0';
     return copy;
+}
+
+void *memory_prefer_huge_pages(void) {
+    char *block = flint_malloc(HUGE_PAGE / 16);
+    const size_t gap = HUGE_PAGE - (uintptr_t)block % HUGE_PAGE;
+#ifdef MADV_HUGEPAGE
+    madvise(block + gap, HUGE_PAGES * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+    return flint_realloc(block, gap);
 }

@@ -3,6 +3,8 @@
 #include "lang/format.h"
 #include "lang/interpreter.h"
 
+#include <errno.h>
+
 #define MOST_CALLS_SHOWN 8
 #define BRIEF_LENGTH 60
 
@@ -43,6 +45,10 @@ bool keep_going(interpreter *in) {
     if (!context_cancelled(&in->engine)) return true;
     in->signal = SIGNAL_INTERRUPT;
     return false;
+}
+
+bool keep_writing(interpreter *in) {
+    return keep_going(in) && (!ferror(in->out) || fail(in, "cannot write the output: %s", strerror(errno)));
 }
 
 bool engine_succeeded(interpreter *in, status outcome) {

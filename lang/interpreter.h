@@ -31,6 +31,9 @@ struct interpreter {
     bool colour;
     size_t stack_size; /* how much of the C stack evaluation may use */
     bool has_prompt;
+    /* If not NULL, it is called before each statement. False, with a signal raised, if the statement has already
+     * failed. */
+    bool (*checkpoint)(interpreter *in, bool is_typed);
     /* Runs a program from the PATH on an input. Returns its exit status, or -1 with errno set. */
     int (*run_program)(const char *const *arguments, const text *input, text *output, text *errors);
     /* What to write for a name from another system, or NULL. */
@@ -80,6 +83,9 @@ void report_call(interpreter *in, const char *name, span where);
 
 /* False, with the signal raised, after Ctrl-C. */
 bool keep_going(interpreter *in);
+
+/* The same, and an error if writing to in->out has failed. */
+bool keep_writing(interpreter *in);
 
 /* True for STATUS_OK. Otherwise raises an interrupt, or an error in general words: a caller that can say more about a
  * status deals with it first. */

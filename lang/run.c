@@ -41,6 +41,8 @@ static void run_statements(interpreter *in, script *s) {
     bool more = true;
     while (more && !in->signal) {
         const slong mark = pool_mark(in), start = lex(s->source, s->offset).where.start;
+        if (in->checkpoint && in->loads == 0 && start < s->source->code.length && !in->checkpoint(in, !s->source->name))
+            return;
         syntax_tree *tree = syntax_tree_new(s->source);
         parsed_statement statement;
         parse_top_level(&statement, in, tree, s->offset);

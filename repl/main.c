@@ -1,8 +1,10 @@
 /* The command line. */
+#include "engine/kernel/kernel.h"
 #include "repl/handout.h"
 #include "repl/process.h"
 #include "repl/prompt.h"
 #include "repl/session.h"
+#include "repl/terminal.h"
 #include "stdlib/help.h"
 #include "stdlib/library.h"
 
@@ -116,19 +118,28 @@ static int run(interpreter *in, options *o) {
     return outcome == SIGNAL_INTERRUPT ? EXIT_INTERRUPTED : outcome == SIGNAL_ERROR ? EXIT_ERROR : EXIT_SUCCESS;
 }
 
+static action read_kernel(void) {
+    const char *name = getenv("MGCD_KERNEL");
+    if (!name || !*name || kernel_choose(name)) return ACTION_RUN;
+    return bad_usage("MGCD_KERNEL must be avx512, avx2 or portable, and one that this processor has, not", name);
+}
+
 int main(int count, char **arguments) {
     options o = {.inputs = flint_calloc((size_t)count + 1, sizeof(input))};
-    const action chosen = read_options(&o, arguments + (count > 0));
-    interpreter *in = library_interpreter(stdout);
+    action chosen = read_kernel();
+    if (chosen == ACTION_RUN) chosen = read_options(&o, arguments + (count > 0));
+    interpreter *in = library_interpreter(terminal_output());
     int exit_status = chosen == ACTION_BAD_USAGE ? EXIT_USAGE : EXIT_SUCCESS;
     if (chosen == ACTION_RUN) exit_status = run(in, &o);
     if (chosen == ACTION_HELP) fputs(usage, stdout);
-    if (chosen == ACTION_VERSION) puts("mgcd " VERSION " (FLINT " FLINT_VERSION ")");
+    if (chosen == ACTION_VERSION) printf("mgcd " VERSION " (FLINT " FLINT_VERSION ", %s kernel)\n", kernel_name());
     if (chosen == ACTION_REFERENCE) help_reference(in);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
+    if ((fflush(NULL) != 0 || ferror(in->out)) && exit_status != EXIT_ERROR) {
         fprintf(stderr, "mgcd: error: cannot write the output: %s\n", strerror(errno));
         exit_status = EXIT_ERROR;
     }
+    if (in->out != stdout) fclose(in->out);
+    context_stop_threads();
     interpreter_free(in);
     flint_free(o.inputs);
     flint_cleanup_master();

@@ -2,17 +2,29 @@
 
 #include "repl/process.h"
 
+#include "engine/memory.h"
+#include "repl/terminal.h"
+
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <sched.h>
 #include <signal.h>
 #include <spawn.h>
-#include <sys/ioctl.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/select.h>
 #include <sys/socket.h>
+#include <sys/time.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 /* Linux keeps 128 MB free below the stack, so it can be enlarged this far after the program has started. */
 #define WANTED_STACK ((rlim_t)96 << 20)
@@ -20,39 +32,71 @@
 /* What builtins and the libraries may need below the deepest call. */
 #define STACK_RESERVE ((rlim_t)2 << 20)
 
-static atomic_bool interrupted;
-static bool is_interactive;
+#define HEAP_STEP (32 << 20)
 
-static void write_message(const char *message) {
+/* A clock ticks while statements run. A computation gets two ticks to notice Ctrl-C. */
+#define TICK_MICROSECONDS 100000
+#define PATIENCE_TICKS 2
+
+/* Why a worker ended, if not by a signal. */
+enum { ENDED_BY_INTERRUPT = -1, ENDED_BY_MEMORY = -2, ENDED_BY_LIBRARY = -3 };
+
+static atomic_bool interrupted;
+static atomic_int ticks_interrupted, ticks_since_standby;
+static bool is_interactive;
+static progress done;
+
+/* What the supervisor, the worker and its standby share. */
+static struct {
+    _Atomic pid_t standby;
+    atomic_int ending;
+} * shared;
+static int orders = -1; /* a pipe from the supervisor */
+
+static void write_message(const char *message) { terminal_write(STDERR_FILENO, message, strlen(message)); }
+
+FLINT_NORETURN static void end_worker(int ending) {
+    terminal_clear_progress();
+    if (shared && shared->standby > 0) {
+        shared->ending = ending;
+        _exit(EXIT_ERROR);
+    }
+    write_message(ending == ENDED_BY_INTERRUPT ? "interrupted\n"
+                  : ending == ENDED_BY_MEMORY  ? "error: out of memory\n"
+                                               : "error: the arithmetic library gave up\n");
+    _exit(ending == ENDED_BY_INTERRUPT ? EXIT_INTERRUPTED : EXIT_ERROR);
+}
+
+static void on_interrupt(int number UNUSED) { interrupted = true; }
+
+static void on_tick(int number UNUSED) {
     const int saved = errno;
-    while (write(STDERR_FILENO, message, strlen(message)) < 0 && errno == EINTR) continue;
+    ticks_since_standby++;
+    if (!interrupted) terminal_tick_progress(TICK_MICROSECONDS, &done);
+    if (interrupted && ++ticks_interrupted >= PATIENCE_TICKS && (!is_interactive || (shared && shared->standby > 0)))
+        end_worker(ENDED_BY_INTERRUPT);
+    if (ticks_interrupted == 5 * PATIENCE_TICKS)
+        write_message("\nStopping as soon as this step ends. Ctrl-\\ leaves mgcd at once.\n");
     errno = saved;
 }
 
-static void on_interrupt(int number UNUSED) {
-    const bool again = atomic_exchange(&interrupted, true);
-    if (!is_interactive && !again) alarm(1);
-    if (is_interactive && again) write_message("\nStopping as soon as this step ends. Ctrl-\\ leaves mgcd at once.\n");
-}
-
-static void on_alarm(int number UNUSED) {
-    write_message("interrupted\n");
-    _exit(EXIT_INTERRUPTED);
-}
-
 FLINT_NORETURN static void on_library_failure(void) {
-    fflush(stdout);
-    write_message("error: out of memory, or a number is too large for the arithmetic library\n");
-    _exit(EXIT_ERROR);
+    fflush(NULL);
+    end_worker(ENDED_BY_LIBRARY);
 }
 
-static void *gmp_reallocate(void *memory, size_t old_size UNUSED, size_t size) {
-    memory = realloc(memory, size);
-    if (!memory) on_library_failure();
-    return memory;
+static void *checked(void *memory) {
+    if (memory) return memory;
+    fflush(NULL);
+    end_worker(ENDED_BY_MEMORY);
 }
 
-static void *gmp_allocate(size_t size) { return gmp_reallocate(NULL, 0, size); }
+static void *allocate(size_t size) { return checked(malloc(FLINT_MAX(size, 1))); }
+static void *allocate_zeroed(size_t count, size_t size) {
+    return checked(calloc(FLINT_MAX(count, 1), FLINT_MAX(size, 1)));
+}
+static void *reallocate(void *memory, size_t size) { return checked(realloc(memory, FLINT_MAX(size, 1))); }
+static void *gmp_reallocate(void *memory, size_t old_size UNUSED, size_t size) { return reallocate(memory, size); }
 
 static size_t enlarge_stack(void) {
     struct rlimit limit;
@@ -66,6 +110,17 @@ static size_t enlarge_stack(void) {
 #endif
     const rlim_t size = FLINT_MIN(limit.rlim_cur, WANTED_STACK);
     return (size_t)(size - FLINT_MIN(STACK_RESERVE, size / 2));
+}
+
+/* The heap grows in large steps and serves large blocks too, so that memory is used again rather than mapped afresh. */
+static void tune_heap(void) {
+#ifdef M_TOP_PAD
+    mallopt(M_TOP_PAD, HEAP_STEP);
+    mallopt(M_MMAP_THRESHOLD, HEAP_STEP);
+    mallopt(M_TRIM_THRESHOLD, 2 * HEAP_STEP);
+#endif
+    static void *skipped;
+    if (!skipped) skipped = memory_prefer_huge_pages();
 }
 
 /* Feeds the first socket and drains the other two, until those have closed. */
@@ -115,22 +170,158 @@ static int run_program(const char *const *arguments, const text *input, text *ou
     return failure ? -1 : WIFEXITED(outcome) ? WEXITSTATUS(outcome) : 1;
 }
 
-void process_start(interpreter *in, bool interactive) {
-    is_interactive = interactive;
-    in->has_prompt = interactive;
-    in->run_program = run_program;
-    in->engine.cancel = &interrupted;
-    in->stack_size = enlarge_stack();
-    struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_RESTART};
-    sigaction(SIGINT, &action, NULL);
-    action.sa_handler = on_alarm;
-    if (!interactive) sigaction(SIGALRM, &action, NULL);
-    flint_set_abort(on_library_failure);
-    mp_set_memory_functions(gmp_allocate, gmp_reallocate, NULL);
+static void dismiss_standby(void) {
+    const pid_t standby = shared ? atomic_exchange(&shared->standby, 0) : 0;
+    if (standby > 0 && kill(standby, SIGKILL) == 0) waitpid(standby, NULL, 0);
 }
 
-bool process_interrupted(void) { return atomic_load(&interrupted); }
-void process_resume(void) { atomic_store(&interrupted, false); }
+static bool is_crash(int number) {
+    return number == SIGSEGV || number == SIGBUS || number == SIGABRT || number == SIGFPE || number == SIGILL ||
+           number == SIGKILL;
+}
+
+/* Takes the default action of a blocked signal. */
+static void suffer(int number) {
+    sigset_t own;
+    sigemptyset(&own);
+    sigaddset(&own, number);
+    signal(number, SIG_DFL);
+    raise(number);
+    sigprocmask(SIG_UNBLOCK, &own, NULL);
+    sigprocmask(SIG_BLOCK, &own, NULL);
+}
+
+/* Deals with a change in the worker's state. Returns the worker from now on, or 0 if the session is over. */
+static pid_t succeed_worker(pid_t worker, int outcome, int to_standby) {
+    if (WIFSTOPPED(outcome)) {
+        suffer(SIGTSTP);
+        kill(worker, SIGCONT);
+        return worker;
+    }
+    const int ending =
+        WIFSIGNALED(outcome) && is_crash(WTERMSIG(outcome)) ? WTERMSIG(outcome) : atomic_exchange(&shared->ending, 0);
+    const pid_t heir = ending ? atomic_exchange(&shared->standby, 0) : 0;
+    return heir > 0 && write(to_standby, &ending, sizeof ending) == sizeof ending ? heir : 0;
+}
+
+/* The process that the shell knows stops and ends as the worker does, and passes on the signals that the worker did not
+ * get too. */
+FLINT_NORETURN static void supervise(pid_t worker, int to_standby, const sigset_t *signals) {
+    struct termios modes;
+    const bool has_modes = tcgetattr(STDIN_FILENO, &modes) == 0;
+    int outcome = 0;
+    while (worker > 0) {
+        siginfo_t event;
+        if (sigwaitinfo(signals, &event) < 0) continue;
+        if (event.si_signo != SIGCHLD &&
+            (event.si_signo == SIGHUP || (event.si_code == SI_USER && event.si_pid != getpid())))
+            kill(worker, event.si_signo);
+        for (pid_t child; worker > 0 && (child = waitpid(-1, &outcome, WNOHANG | WUNTRACED)) > 0;)
+            if (child == worker) worker = succeed_worker(worker, outcome, to_standby);
+    }
+    dismiss_standby();
+    if (WIFSIGNALED(outcome) && has_modes && tcgetpgrp(STDIN_FILENO) == getpgrp())
+        tcsetattr(STDIN_FILENO, TCSANOW, &modes);
+    if (WIFSIGNALED(outcome)) suffer(WTERMSIG(outcome));
+    _exit(WIFEXITED(outcome) ? WEXITSTATUS(outcome) : EXIT_ERROR);
+}
+
+/* A worker must not outlive the supervisor, whose end closes the pipe. */
+static void follow_supervisor(void) {
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+    if (poll(&(struct pollfd){.fd = orders}, 1, 0) > 0) _exit(EXIT_ERROR);
+}
+
+/* Returns in the worker, which is this process if there can be no supervisor. */
+static void start_supervisor(void) {
+#ifdef __linux__
+    const char *wanted = getenv("MGCD_STANDBY");
+    int ends[2];
+    if ((wanted && strcmp(wanted, "0") == 0) || prctl(PR_SET_CHILD_SUBREAPER, 1) != 0 || pipe2(ends, O_CLOEXEC) != 0)
+        return;
+    void *page = mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    sigset_t all, before;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &before);
+    const pid_t worker = page == MAP_FAILED ? -1 : fork();
+    if (worker >= 0) shared = page;
+    close(ends[worker <= 0]);
+    if (worker > 0) supervise(worker, ends[1], &all);
+    orders = ends[0];
+    if (worker == 0) follow_supervisor();
+    sigprocmask(SIG_SETMASK, &before, NULL);
+#endif
+}
+
+static void report_ending(interpreter *in, int ending) {
+    static const char kept[] = "this statement was undone, and your variables are as they were";
+    if (ending == ENDED_BY_INTERRUPT)
+        in->signal = SIGNAL_INTERRUPT;
+    else if (ending == ENDED_BY_MEMORY || ending == SIGKILL)
+        report(in, "%s; %s",
+               ending == SIGKILL ? "the computation was killed, most likely for lack of memory" : "out of memory",
+               kept);
+    else
+        report(in, "the computation crashed (%s); %s",
+               ending == ENDED_BY_LIBRARY ? "the arithmetic library gave up" : strsignal(ending), kept);
+}
+
+/* Forks a standby that sleeps. Only if the worker dies does this return in the standby too, and then with false. A fork
+ * for each of a file's many statements would be slow, so there one that is less than a tick old is kept. */
+static bool make_standby(interpreter *in, bool is_typed) {
+    if (!is_typed && shared->standby > 0 && ticks_since_standby == 0) return true;
+    dismiss_standby();
+    context_stop_threads();
+    fflush(NULL);
+    sigset_t all, before;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &before);
+    const pid_t standby = fork();
+    int ending = 0;
+    if (standby > 0) shared->standby = standby;
+    if (standby == 0 && read(orders, &ending, sizeof ending) != sizeof ending) _exit(EXIT_ERROR);
+    while (standby == 0 && sigtimedwait(&all, NULL, &(struct timespec){0}) > 0) continue;
+    ticks_since_standby = 0;
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    if (standby != 0) return true;
+    follow_supervisor();
+    terminal_forget_progress();
+    report_ending(in, ending);
+    return false;
+}
+
+void process_start(interpreter *in, bool interactive) {
+    is_interactive = in->has_prompt = interactive;
+    in->stack_size = enlarge_stack();
+    if (interactive) start_supervisor();
+    in->checkpoint = shared ? make_standby : NULL;
+    in->run_program = run_program;
+    in->engine.cancel = &interrupted;
+    in->engine.done = &done;
+    tune_heap();
+    struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+    action.sa_handler = on_tick;
+    sigaction(SIGALRM, &action, NULL);
+    signal(SIGXFSZ, SIG_IGN);
+    flint_set_abort(on_library_failure);
+    __flint_set_memory_functions(allocate, allocate_zeroed, reallocate, free);
+    mp_set_memory_functions(allocate, gmp_reallocate, NULL);
+}
+
+void process_set_busy(bool busy) {
+    const struct timeval tick = {.tv_usec = busy ? TICK_MICROSECONDS : 0};
+    ticks_interrupted = 0;
+    setitimer(ITIMER_REAL, &(struct itimerval){tick, tick}, NULL);
+    terminal_clear_progress();
+    if (!busy) dismiss_standby();
+}
+
+bool process_interrupted(void) { return interrupted; }
+
+void process_resume(void) { interrupted = false; }
 
 bool process_wait_for_input(int (*has_pending_signal)(void)) {
     sigset_t all, before;
@@ -152,17 +343,4 @@ int process_core_count(void) {
     if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
 #endif
     return (int)sysconf(_SC_NPROCESSORS_ONLN);
-}
-
-bool terminal_has_colour(FILE *stream) {
-    const char *no_colour = getenv("NO_COLOR"), *type = getenv("TERM");
-    return isatty(fileno(stream)) && !(no_colour && *no_colour) && type && strcmp(type, "dumb") != 0;
-}
-
-slong terminal_width(void) {
-    struct winsize size;
-    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0) return size.ws_col;
-    const char *columns = getenv("COLUMNS");
-    const slong width = columns ? strtol(columns, NULL, 10) : isatty(STDOUT_FILENO) ? 80 : 0;
-    return FLINT_MAX(width, 0);
 }

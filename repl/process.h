@@ -1,4 +1,8 @@
-/* Signals, limits and the terminal: everything that concerns the process as a whole. */
+/* Signals, limits and child processes: everything that concerns the process as a whole.
+ *
+ * At the prompt there are three processes. The supervisor is the one that was started. The worker reads and runs
+ * statements, and before each it forks a standby. If the worker crashes, runs out of memory or is deaf to Ctrl-C inside
+ * a library, the supervisor wakes the standby, which has every variable as it was and is the worker from then on. */
 #ifndef REPL_PROCESS_H
 #define REPL_PROCESS_H
 
@@ -6,9 +10,12 @@
 
 enum { EXIT_ERROR = 1, EXIT_USAGE = 2, EXIT_INTERRUPTED = 130 };
 
-/* Connects the interpreter to Ctrl-C, gives it a large stack, and makes a failed allocation end with a message. Unless
- * the session is interactive, Ctrl-C also ends the process if the computation has not stopped within a second. */
+/* Connects the interpreter to Ctrl-C and gives it a large stack. Without a prompt, a failed allocation ends the process
+ * with a message, and so does Ctrl-C if the computation does not stop. */
 void process_start(interpreter *in, bool interactive);
+
+/* Brackets a run of statements. */
+void process_set_busy(bool busy);
 
 /* Whether Ctrl-C was pressed since the last process_resume. */
 bool process_interrupted(void);
@@ -19,11 +26,5 @@ void process_resume(void);
 bool process_wait_for_input(int (*has_pending_signal)(void));
 
 int process_core_count(void);
-
-/* Whether the stream is a terminal that may be sent colours. */
-bool terminal_has_colour(FILE *stream);
-
-/* The width of standard output: the terminal's, or else that in COLUMNS, or else 0. */
-slong terminal_width(void);
 
 #endif

@@ -1,6 +1,7 @@
 #include "repl/session.h"
 
 #include "repl/process.h"
+#include "repl/terminal.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -20,9 +21,11 @@ static void print_error(const char *report_text) {
 
 unwinding session_run(interpreter *in, script *s) {
     in->width = terminal_width();
+    process_set_busy(true);
     unwinding outcome = run_script(in, s);
     if (outcome == SIGNAL_NONE && process_interrupted()) outcome = SIGNAL_INTERRUPT;
     fflush(in->out);
+    process_set_busy(false);
     if (outcome == SIGNAL_ERROR) print_error(text_string(&in->error));
     if (outcome == SIGNAL_INTERRUPT) fputs(isatty(STDERR_FILENO) ? "\ninterrupted\n" : "interrupted\n", stderr);
     return outcome;

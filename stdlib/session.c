@@ -12,6 +12,7 @@
 
 #define MOST_NESTED_LOADS 50
 #define CLOCK_DIGITS 15
+#define CLOCK_BITS 24
 
 /* The values with spaces between them, and strings without their quotes. */
 static value *join(interpreter *in, const value *const *values, slong count) {
@@ -30,7 +31,7 @@ static const value *run_print(const call *c) {
     const value *line = join(c->in, c->arguments[0]->items, c->arguments[0]->count);
     if (!line) return NULL;
     fprintf(c->in->out, "%s\n", text_string(&line->string));
-    return value_nothing(c->in);
+    return keep_writing(c->in) ? value_nothing(c->in) : NULL;
 }
 
 static const value *run_string(const call *c) { return join(c->in, c->arguments, 1); }
@@ -105,7 +106,9 @@ static const value *run_clock(const call *c) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     value *seconds = value_new(c->in, VALUE_NUMBER);
-    fmpq_set_si(&seconds->number, now.tv_sec * 1000000 + now.tv_nsec / 1000, 1000000);
+    /* A binary fraction has no radius, so that any comparison with it can be decided. */
+    fmpq_set_si(&seconds->number, (now.tv_sec << CLOCK_BITS) + (now.tv_nsec << CLOCK_BITS) / 1000000000,
+                UWORD(1) << CLOCK_BITS);
     return algebraic_convert(c->in, as_algebraic(c->in, seconds), field_balls(c->in, CLOCK_DIGITS));
 }
 

@@ -3,7 +3,8 @@
 set -u
 
 MGCD=$(cd "$(dirname "$1")" && pwd)/mgcd
-export MGCD
+# The standby would hide a crash. The tests of the standby turn it on.
+export MGCD MGCD_STANDBY=0
 shift
 log=$(mktemp)
 trap 'rm -f "$log"' EXIT

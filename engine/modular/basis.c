@@ -100,10 +100,71 @@ static const char *prove_greatest(const basis_search *search, const modular_grou
     return proof;
 }
 
+/* Whether no integer in q*g - a, with all denominators cleared, can reach half the product of the primes. */
+static bool cannot_wrap(const polymat *q, const polymat *g, const polymat *a, const modular_group *group) {
+    fmpz_t den, modulus;
+    fmpz_init_set_ui(den, 1);
+    fmpz_init(modulus);
+    slong bits = 0;
+    for (const polymat *const *factor = (const polymat *[]){q, g, NULL}; *factor; factor++) {
+        fmpz_one(den);
+        slong largest = 0;
+        for (slong e = 0; e < polymat_count(*factor); e++) {
+            const fmpq_poly_struct *entry = &(*factor)->entries[e].rational;
+            const slong own = _fmpz_vec_max_bits(entry->coeffs, entry->length);
+            largest = FLINT_MAX(largest, FLINT_ABS(own) - (slong)fmpz_bits(entry->den) + 1);
+            fmpz_lcm(den, den, entry->den);
+        }
+        bits += (slong)fmpz_bits(den) + largest;
+    }
+    const slong terms = (slong)FLINT_BIT_COUNT((ulong)(g->rows * (polymat_degree(g) + 1))), height = polymat_height(a);
+    reconstruct_modulus(modulus, group);
+    const bool safe = bits + FLINT_MAX(terms, height) + 2 < (slong)fmpz_bits(modulus);
+    fmpz_clear(den);
+    fmpz_clear(modulus);
+    return safe;
+}
+
+typedef struct {
+    const basis_search *search;
+    const modular_group *bases;
+    modular_image *quotients;
+    const context *ctx;
+} image_division;
+
+static void divide_image(void *data, slong i) {
+    const image_division *job = data;
+    const modular_image *basis = job->bases->images[i];
+    polymat reduced = {0};
+    job->quotients[i].field = basis->field;
+    polymat_image(&reduced, &basis->field, &job->search->input, NULL);
+    reduction_quotient(&job->quotients[i].values, &reduced, &basis->values, job->search->order, job->ctx);
+    polymat_clear(&reduced);
+}
+
+/* The input is a multiple of its basis in every image. If the quotients come from a small one, that holds over Q, as in
+ * Theorem 6.1. */
+static bool has_small_quotient(const basis_search *search, const modular_group *group, const context *ctx) {
+    image_division job = {search, group, memory_array(group->count, sizeof(modular_image)), ctx};
+    modular_group quotients = {.images = memory_array(group->count, sizeof(modular_image *)), .count = group->count};
+    for (slong i = 0; i < group->count; i++) quotients.images[i] = &job.quotients[i];
+    const double cost = 10.0 * (double)(polymat_count(&search->input) * (polymat_degree(&search->input) + 1));
+    polymat q = {0};
+    const bool small = !context_parallel(ctx, group->count, cost, divide_image, &job) &&
+                       reconstruct_rationals(&q, &quotients, ctx) &&
+                       cannot_wrap(&q, search->candidate, &search->input, group);
+    for (slong i = 0; i < group->count; i++) polymat_clear(&job.quotients[i].values);
+    flint_free(job.quotients);
+    flint_free(quotients.images);
+    polymat_clear(&q);
+    return small;
+}
+
 /* Part 1 of the proof. */
-static bool divides_input(const basis_search *search, const context *ctx) {
+static bool divides_input(const basis_search *search, const modular_group *group, const context *ctx) {
     const polymat *g = search->candidate;
     if (g->rows == g->cols && polymat_degree(g) <= 0) return true;
+    if (has_small_quotient(search, group, ctx)) return true;
     polymat remainder = {0};
     polymat_set(&remainder, &search->input);
     const bool divides = !reduce_modulo(&remainder, g, g->cols, search->order, ctx) && polymat_degree(&remainder) < 0;
@@ -114,7 +175,7 @@ static bool divides_input(const basis_search *search, const context *ctx) {
 static bool try_images(const basis_search *search, const modular_group *group, const context *ctx) {
     if (!reconstruct_rationals(search->candidate, group, ctx)) return false;
     const char *proof = prove_greatest(search, group);
-    const bool proved = proof && divides_input(search, ctx);
+    const bool proved = proof && divides_input(search, group, ctx);
     context_trace(ctx, search->candidate, "Candidate from %ld prime%s: ", group->count, plural(group->count));
     if (proved)
         context_trace(ctx, NULL, "Proved: it divides the input exactly, and no greater divisor does, since %s.", proof);

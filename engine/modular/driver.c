@@ -1,12 +1,15 @@
 #include "engine/modular/driver.h"
 
+#include "engine/kernel/kernel.h"
 #include "engine/memory.h"
+#include "engine/modular/reconstruct.h"
 
 #include <time.h>
 
-/* The engine's own primes follow this number. Below 2^62 they are small integers to FLINT, and leave room for lazy
- * reduction. */
-#define PRIMES_START ((UWORD(1) << 62) - (UWORD(1) << 40))
+/* The engine's own primes count down from the largest that the kernels take at full speed. They are 1 modulo this step,
+ * so they have the roots of unity for transforms, and a square root of -1. */
+#define PRIMES_STEP (UWORD(1) << 20)
+#define PRIMES_START ((UWORD(1) << KERNEL_PRIME_BITS) + 1)
 
 /* An image that takes fewer nanoseconds is computed alone, so that none is wasted. */
 #define BATCH_COST 2e4
@@ -42,15 +45,15 @@ static bool next_site(driver *d, slong *site) {
         if (!is_among_given(search, d->given_used++, *site)) return true;
     }
     while (!search->given_only && (search->modulus == 0 || (ulong)d->own_used < search->modulus)) {
-        if (search->modulus == 0) d->last_prime = n_nextprime(d->last_prime, 1);
+        if (search->modulus == 0 && !n_is_prime(d->last_prime -= PRIMES_STEP)) continue;
         *site = search->modulus ? search->first_point + d->own_used++ : (slong)d->last_prime;
-        if (!is_among_given(search, search->given.count, *site) && !(search->splits_i && *site % 4 != 1)) return true;
+        if (!is_among_given(search, search->given.count, *site)) return true;
     }
     return false;
 }
 
 static void image_free(modular_image *image) {
-    polymat_clear(&image->values);
+    flint_free(image->values.entries);
     ring_clear(&image->field);
     flint_free(image->signature);
     flint_free(image);
@@ -138,9 +141,30 @@ static bool take_up(driver *d, modular_image *image, const context *ctx) {
     return verdict == VERDICT_PROVED;
 }
 
+/* Another thread may read and free the values, which costs far less for one block than for many. */
+static void pack_values(modular_image *image) {
+    const slong count = polymat_count(&image->values);
+    slong words = 0;
+    for (slong e = 0; e < count; e++) words += image->values.entries[e].word.length;
+    polymat packed = image->values;
+    packed.entries = flint_malloc((size_t)count * sizeof(poly) + (size_t)(words + 1) * sizeof(ulong));
+    ulong *next = (ulong *)(packed.entries + count);
+    for (slong e = 0; e < count; e++) {
+        nmod_poly_struct *entry = &packed.entries[e].word;
+        *entry = image->values.entries[e].word;
+        _nmod_vec_set(next, entry->coeffs, entry->length);
+        entry->coeffs = next;
+        next += entry->length;
+    }
+    polymat_clear(&image->values);
+    image->values = packed;
+    image->probe = reconstruct_probe(image);
+}
+
 static void compute_image(void *data, slong i) {
     const driver *d = data;
     d->search->compute(d->search->state, d->batch[i], &d->image_context);
+    pack_values(d->batch[i]);
 }
 
 static double nanoseconds(void) {
@@ -173,9 +197,11 @@ bool modular_run(const modular_search *search, const context *ctx) {
         /* Batches grow with the work done, so that at most about a tenth of it is wasted. */
         count = fill_batch(&d, threads > 1 && cost > BATCH_COST ? threads * (1 + done / (10 * threads)) : 1);
         d.image_context = done == 0 ? *ctx : count == 1 ? context_quiet(ctx) : context_worker(ctx);
+        if (done > 0) d.image_context.done = NULL;
         const double start = nanoseconds();
         context_parallel(ctx, count, cost, compute_image, &d);
         if (count == 1) cost = nanoseconds() - start;
+        context_advance(ctx, search->modulus ? "points" : "primes", done + count);
         for (slong i = 0; i < count; i++) {
             if (proved || context_cancelled(ctx))
                 image_free(d.batch[i]);

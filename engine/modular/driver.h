@@ -12,7 +12,8 @@
 typedef struct {
     slong site;
     ring field;     /* GF(p) */
-    polymat values; /* over `field` */
+    polymat values; /* over `field`; read-only once it is computed */
+    ulong probe;    /* then its reconstruct_probe */
     /* What tells lucky images from unlucky ones; its meaning is the problem's. Freed with the image. */
     slong *signature;
     slong signature_length;
@@ -46,7 +47,6 @@ typedef struct {
     ulong modulus;   /* 0 if the sites are primes; otherwise they are points modulo this prime */
     site_list given; /* tried first */
     bool given_only;
-    bool splits_i;     /* the engine's own primes are to be 1 modulo 4 */
     slong first_point; /* the engine's own points count up from here */
     modular_judge judge;
     void *state;

@@ -129,7 +129,7 @@ static void watch_point(interpolating *inner, const modular_group *group) {
         product = nmod_mul(product, nmod_sub(point, modular_point(group->images[i]), mod), mod);
     }
     inner->newton = memory_reserve(inner->newton, &inner->capacity, group->count, sizeof(ulong));
-    inner->newton[last] = nmod_div(nmod_sub(reconstruct_probe(group->images[last]), predicted, mod), product, mod);
+    inner->newton[last] = nmod_div(nmod_sub(group->images[last]->probe, predicted, mod), product, mod);
     inner->unchanged = last > 0 && inner->newton[last] == 0 ? inner->unchanged + 1 : 0;
 }
 
@@ -183,7 +183,7 @@ static void compute_prime(void *state, modular_image *image, const context *ctx)
 
 static void watch_prime(lifting *l, const modular_group *group) {
     const modular_image *image = group->images[group->count - 1];
-    const ulong p = image->field.word.n, probe = reconstruct_probe(image);
+    const ulong p = image->field.word.n, probe = image->probe;
     if (group->count == 1) {
         bound_minors(l->bound, l, image);
         fmpz_one(l->modulus);
@@ -272,7 +272,7 @@ status modular_lift(polymat *result, slong **signature, slong *signature_length,
     if (input->ring->kind == RING_PARAMETRIC) l.points = how->points;
     measure_input(&l);
     const modular_search search = {.given = how->primes,
-                                   .splits_i = input->ring->kind == RING_GAUSSIAN,
+
                                    .judge = problem->judge,
                                    .state = &l,
                                    .compute = compute_prime,

@@ -13,12 +13,14 @@ static slong step_count(const problem_data *problem, const modular_image *image)
 
 static void solve(const void *data, modular_image *image, const polymat *reduced, const context *ctx) {
     const problem_data *problem = data;
-    if (problem->plan->reduce && problem->plan->degree > 0 && polymat_degree(reduced) < problem->plan->degree) {
+    if (problem->plan->goal >= GOAL_REDUCE && problem->plan->degree > 0 &&
+        polymat_degree(reduced) < problem->plan->degree) {
         image->rejection = "the degree of the matrix drops";
         return;
     }
     elimination_path path = {0};
-    eliminate(&image->values, &path, reduced, problem->plan, ctx);
+    if (eliminate(&image->values, &path, reduced, problem->plan, ctx) == STATUS_INCONSISTENT)
+        image->rejection = "there is a greater divisor there";
     image->signature = path.entries;
     image->signature_length = path.length;
 }
@@ -116,7 +118,9 @@ static modular_luck compare(const void *data, const modular_image *old, const mo
 
 status eliminate_modular(polymat *result, elimination_path *path, const polymat *input, const elimination_plan *plan,
                          bool normalised, const route *how, const context *ctx) {
-    const problem_data data = {plan, input->rows, input->cols};
+    elimination_plan scaled = *plan;
+    scaled.is_monic = false;
+    const problem_data data = {&scaled, input->rows, input->cols};
     const lift_problem problem = {.judge = {&data, compare, describe},
                                   .solve = solve,
                                   .count_rows = count_rows,

@@ -1,6 +1,7 @@
 #include "engine/modular/reconstruct.h"
 
 #include "engine/memory.h"
+#include "engine/modular/remainder.h"
 
 static ulong coefficient(const modular_image *image, slong entry, slong k) {
     return entry < polymat_count(&image->values) ? nmod_poly_get_coeff_ui(&image->values.entries[entry].word, k) : 0;
@@ -22,21 +23,21 @@ void reconstruct_modulus(fmpz_t modulus, const modular_group *group) {
 
 ulong reconstruct_probe(const modular_image *image) {
     const nmod_t mod = image->field.word;
-    ulong sum = 0;
+    ulong high = 0, low = 0;
     for (slong e = 0; e < polymat_count(&image->values); e++) {
         const nmod_poly_struct *entry = &image->values.entries[e].word;
         for (slong k = 0; k < entry->length; k++) {
             const ulong hash = ((ulong)e * 1000003 + (ulong)k) * UWORD(0x9e3779b97f4a7c15);
-            sum = hash >> 63 ? nmod_sub(sum, entry->coeffs[k], mod) : nmod_add(sum, entry->coeffs[k], mod);
+            add_ssaaaa(high, low, high, low, 0, hash >> 63 ? mod.n - entry->coeffs[k] : entry->coeffs[k]);
         }
     }
-    return sum;
+    return n_ll_mod_preinv(high, low, mod.n, mod.ninv);
 }
 
 typedef struct {
     polymat *result;
     const modular_group *group;
-    fmpz_comb_t comb;
+    remainder_table table;
     const context *ctx;
 } remaindering;
 
@@ -48,7 +49,10 @@ static void remaindering_start(remaindering *job, polymat *r, const modular_grou
         rows = FLINT_MAX(rows, group->images[i]->values.rows);
     }
     *job = (remaindering){.result = r, .group = group, .ctx = ctx};
-    fmpz_comb_init(job->comb, primes, group->count);
+    slong numbers = 0;
+    for (slong e = 0; e < polymat_count(&group->images[0]->values); e++)
+        numbers += group->images[0]->values.entries[e].word.length;
+    remainder_table_init(&job->table, primes, group->count, numbers);
     polymat_zero(r, &ring_rationals, rows, group->images[0]->values.cols);
     flint_free(primes);
 }
@@ -59,17 +63,17 @@ static void remainder_entry(void *data, slong e) {
     const slong length = entry_length(group, e);
     if (length == 0) return;
     fmpq_poly_struct *entry = &job->result->entries[e].rational;
-    ulong *residues = memory_array(group->count, sizeof(ulong));
-    fmpz_comb_temp_t scratch;
-    fmpz_comb_temp_init(scratch, job->comb);
-    fmpq_poly_fit_length(entry, length);
-    for (slong k = 0; k < length && !context_cancelled(job->ctx); k++) {
-        for (slong i = 0; i < group->count; i++) residues[i] = coefficient(group->images[i], e, k);
-        fmpz_multi_CRT_ui(entry->coeffs + k, residues, job->comb, scratch, 1);
-        entry->length = k + 1;
+    const ulong **residues = memory_array(group->count, sizeof(ulong *));
+    slong *lengths = memory_array(group->count, sizeof(slong));
+    for (slong i = 0; i < group->count; i++) {
+        if (e >= polymat_count(&group->images[i]->values)) continue;
+        residues[i] = group->images[i]->values.entries[e].word.coeffs;
+        lengths[i] = group->images[i]->values.entries[e].word.length;
     }
-    fmpz_comb_temp_clear(scratch);
+    fmpq_poly_fit_length(entry, length);
+    remainder_solve(entry->coeffs, entry->length = length, residues, lengths, &job->table);
     flint_free(residues);
+    flint_free(lengths);
 }
 
 status reconstruct_integers(polymat *r, const modular_group *group, const context *ctx) {
@@ -77,7 +81,7 @@ status reconstruct_integers(polymat *r, const modular_group *group, const contex
     remaindering_start(&job, r, group, ctx);
     const double cost = 100.0 * (double)(group->count * (polymat_degree(&group->images[0]->values) + 1));
     const status outcome = context_parallel(ctx, polymat_count(r), cost, remainder_entry, &job);
-    fmpz_comb_clear(job.comb);
+    remainder_table_clear(&job.table);
     return outcome;
 }
 
@@ -129,7 +133,7 @@ bool reconstruct_rationals(polymat *r, const modular_group *group, const context
     fmpz_clear(f.modulus);
     fmpz_clear(f.bound);
     fmpz_clear(f.den);
-    fmpz_comb_clear(job.comb);
+    remainder_table_clear(&job.table);
     return success;
 }
 

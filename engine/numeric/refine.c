@@ -183,6 +183,7 @@ status iterates_refine(const iterates *all, const context *ctx) {
             outcome = context_parallel(ctx, count, (double)(all->count * precision), update, &s);
         for (slong k = 0; k < count; k++) iterate_advance(&all->items[s.active[k]]);
         for (slong i = 0; i < all->count; i++) follow_mirror(&all->items[i]);
+        context_advance(ctx, "sweeps", sweeps + 1);
     }
     flint_free(s.active);
     return outcome;

@@ -14,10 +14,11 @@ status polymat_xgcrd(polymat parts[XGCD_PARTS], const polymat *a, const polymat 
     if (!outcome) {
         const slong rank = polymat_sink_zero_rows(&form, form.cols), nullity = form.rows - rank;
         polymat_block(&parts[XGCD_G], &form, 0, 0, rank, form.cols);
-        polymat_block(&parts[XGCD_S], &u, 0, 0, rank, a->rows);
-        polymat_block(&parts[XGCD_T], &u, 0, a->rows, rank, b->rows);
-        polymat_block(&parts[XGCD_U], &u, rank, 0, nullity, a->rows);
-        polymat_block(&parts[XGCD_V], &u, rank, a->rows, nullity, b->rows);
+        for (int part = XGCD_S; part <= XGCD_V; part++) {
+            const bool below = part >= XGCD_U, right = part == XGCD_T || part == XGCD_V;
+            polymat_take(&parts[part], &u, below ? rank : 0, right ? a->rows : 0, below ? nullity : rank,
+                         right ? b->rows : a->rows);
+        }
     }
     polymat_clear(&stack);
     polymat_clear(&form);

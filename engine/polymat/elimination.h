@@ -13,18 +13,30 @@
 
 #include "engine/polymat/polymat.h"
 
+typedef enum {
+    GOAL_BASIS,  /* F is the input, and the result is M */
+    GOAL_KERNEL, /* the same, with zeros in place of the rows whose residual is not zero */
+    /* To reduce a matrix A, F is z^degree*A(1/z), and the result is [U, T] with U*A = T. */
+    GOAL_REDUCE,
+    GOAL_REDUCE_LOOSELY, /* any unimodular U will do, if T is row reduced */
+    GOAL_REDUCE_ALONE,   /* the same, and U may be left zero */
+} elimination_goal;
+
 typedef struct {
-    /* To reduce a matrix A, F is z^degree*A(1/z), and the result is [U, T] with U*A = T. Otherwise F is the input, and
-     * the result is M. */
-    bool reduce;
+    elimination_goal goal;
     slong degree;
-    slong order;         /* the most powers of z that are cleared */
-    const slong *orders; /* if not NULL, a lower order for each column */
-    const slong *shift;  /* if not NULL, added to mu in the pivot rule */
-    bool stop_early;     /* stop once the pivots of one power are as many as the nonzero residual rows (section 7) */
-    /* Return the pivot rows of the last power, each as it was when it was chosen, in place of the nonzero rows. T is
-     * then in weak Popov form with leftmost pivots. */
+    slong order;        /* the most powers of z that are cleared */
+    const slong *shift; /* if not NULL, added to mu in the pivot rule */
+    /* The last rows of F that are known to be combinations of the others. They are never pivots, as under a huge shift.
+     */
+    slong passengers;
+    bool stop_early; /* stop once the pivots of one power are as many as the nonzero residual rows (section 7) */
+    /* Take one power more, and return each pivot row as it was when it was chosen. T is then in weak Popov form with
+     * leftmost pivots. */
     bool echelon;
+    bool is_monic; /* the result may be divided by d */
+    slong
+        longest_window; /* if not 0, it replaces the cutoff for dividing and conquering, so that tests can cross that */
 } elimination_plan;
 
 /* What happened, as one array: the pivot row of each step or NO_PIVOT, and then for each row whether its residual is
@@ -36,30 +48,40 @@ typedef struct {
 
 enum { NO_PIVOT = -1 };
 
-/* The input is integral. The result is signed so that d is the determinant of the Krylov matrix. */
+/* The input is integral. The result is signed so that d is the determinant of the Krylov matrix. STATUS_INCONSISTENT if
+ * a passenger has to be a pivot, or a kernel is not complete at that order. */
 status eliminate(polymat *result, elimination_path *path, const polymat *input, const elimination_plan *plan,
                  const context *ctx);
 
 /* Sets mu, of `rows` entries, as it was after that many steps. */
 void elimination_degrees(slong *mu, slong rows, const slong *pivots, slong steps);
 
-/* The two row stores. A row is named by its index; index rows + t names saved row t. */
+/* The two row stores. A store may put off the sum in formula (9), and keep M in weak Popov form only. That changes no
+ * pivot, but it does change when a residual becomes zero, which `settle` and `rewind` make up for. */
 typedef struct {
-    void *(*create)(const polymat *input, const elimination_plan *plan);
+    void *(*create)(const polymat *input, const elimination_plan *plan, const context *ctx);
     void (*destroy)(void *store);
-    /* Whether row i has a coefficient to clear at this step. */
-    bool (*has_residual)(const void *store, slong i, slong step);
-    /* Whether the residual of row i is zero, once the earlier steps are done. */
-    bool (*is_zero)(const void *store, slong i, slong step);
-    /* Applies formulas (8) and (9). The pivot row as it was becomes saved row `slot`. */
-    void (*pivot)(void *store, slong pivot, slong step, const slong *mu, slong slot, const context *ctx);
-    /* Called before the first step of each power of z but the first. May be NULL. */
+    /* Whether row i has a coefficient to clear in that column, at the current power. */
+    bool (*has_residual)(const void *store, slong i, slong column);
+    /* Applies formulas (8) and (9). */
+    void (*pivot)(void *store, slong pivot, slong column, const slong *mu);
+    /* Called after the last step of each power. The rest are called between powers only. */
     void (*next_power)(void *store);
+    bool (*is_zero)(void *store, slong i);
+    /* After the early stop, each further power would only multiply the other rows by z. Returns how many such powers
+     * the zero rows need to be those of the Popov form, which may be negative. NULL if they always are. */
+    slong (*settle)(void *store, const slong *mu);
+    /* Takes back that many such powers. */
+    void (*rewind)(void *store, slong powers);
     void (*get_pivot)(poly *d, const void *store);
-    /* Writes the row into row i of the result, reversed at `degree` if the plan reduces. `step` is the next one. */
-    void (*get_row)(polymat *result, slong i, const void *store, slong row, slong degree, slong step, bool negate);
+    /* The result, which is called last. */
+    void (*collect)(polymat *result, void *store, const slong *mu, bool negate);
 } row_store;
 
 extern const row_store fraction_free_rows, word_rows;
+
+/* With a given store, so that tests can compare the two. */
+status eliminate_with(const row_store *operations, polymat *result, elimination_path *path, const polymat *input,
+                      const elimination_plan *plan, const context *ctx);
 
 #endif

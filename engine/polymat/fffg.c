@@ -4,14 +4,21 @@
 #include "engine/modular/luck.h"
 
 /* Over Q, fraction-free elimination wins while this estimate of its cost stays below the cutoff. */
-#define FRACTION_FREE_CUTOFF 4e4
+#define FRACTION_FREE_CUTOFF 130
+
+/* It also wins for a few steps on coefficients of this many bits. */
+#define FEW_STEPS 6
+#define LONG_COEFFICIENTS 90
 
 static bool prefers_images(const polymat *a, const elimination_plan *plan, const route *how) {
     if (!modular_lift_supports(a->ring) || how->method == METHOD_FRACTION_FREE) return false;
     if (how->method == METHOD_MODULAR || how->primes.count > 0 || how->points.count > 0) return true;
     const double powers = (double)(plan->stop_early ? plan->degree + 1 : plan->order);
     const double steps = powers * (double)FLINT_MIN(a->rows, a->cols);
-    return steps * steps * (double)(a->rows * a->rows) * (a->ring->kind == RING_RATIONAL ? 10 : 40) >
+    if (plan->goal >= GOAL_REDUCE && steps <= FEW_STEPS && a->ring->kind == RING_RATIONAL &&
+        polymat_height(a) > LONG_COEFFICIENTS)
+        return false;
+    return steps * steps * (double)(a->rows * a->rows) * (a->ring->kind == RING_RATIONAL ? 1 : 4) >
            FRACTION_FREE_CUTOFF;
 }
 
@@ -38,7 +45,7 @@ static status run(polymat *result, elimination_path *path, const polymat *a, con
 static elimination_plan reduction_plan(const polymat *a) {
     const slong degree = polymat_degree(a);
     return (elimination_plan){
-        .reduce = true, .degree = FLINT_MAX(degree, 0), .order = WORD_MAX / (a->cols + 1), .stop_early = true};
+        .goal = GOAL_REDUCE, .degree = FLINT_MAX(degree, 0), .order = WORD_MAX / (a->cols + 1), .stop_early = true};
 }
 
 void fffg_result_clear(fffg_result *r) {
@@ -92,11 +99,13 @@ status polymat_fffg(fffg_result *r, const polymat *a, bool to_order, const route
     return outcome;
 }
 
-status polymat_fffg_reduce(polymat *tu, const polymat *a, bool echelon, const route *how, const context *ctx) {
+status polymat_fffg_reduce(polymat *tu, const polymat *a, reduction_kind kind, const route *how, const context *ctx) {
     const ring *R = a->ring;
     const slong m = a->rows, n = a->cols;
     elimination_plan plan = reduction_plan(a);
-    plan.echelon = echelon;
+    plan.echelon = kind == REDUCTION_ECHELON;
+    if (R->kind == RING_WORD && !plan.echelon)
+        plan.goal = kind == REDUCTION_ALONE ? GOAL_REDUCE_ALONE : GOAL_REDUCE_LOOSELY;
     polymat primitive = {0}, ut = {0};
     elimination_path path = {0};
     poly *contents = poly_array(m, R);
@@ -122,40 +131,94 @@ status polymat_fffg_reduce(polymat *tu, const polymat *a, bool echelon, const ro
     return outcome;
 }
 
-/* The recursion gives rightmost pivots, so for leftmost ones the rows of f are taken in the opposite order. */
-status polymat_order_basis(polymat *r, const polymat *f, const slong *orders, const term_order *order, const route *how,
-                           const context *ctx) {
-    const ring *R = f->ring;
+/* Divides each row by the leading coefficient on its diagonal, which is d. */
+static void make_monic(polymat *m, const context *ctx) {
+    const ring *R = m->ring;
+    slong first = 0;
+    while (first < m->rows && poly_is_zero(polymat_entry(m, first, first), R)) first++;
+    if (first == m->rows) return;
+    poly d;
+    poly_init(&d, R);
+    poly_lead(&d, polymat_entry(m, first, first), R);
+    polymat_divide(m, &d, ctx);
+    poly_clear(&d, R);
+}
+
+/* The basis for a plan that does not reverse, in Popov form. It spends f, whose columns it scales. The recursion gives
+ * rightmost pivots, so for leftmost ones the rows of f are taken in the opposite order. */
+static status popov_basis(polymat *r, polymat *f, elimination_plan plan, const term_order *order, const route *how,
+                          const context *ctx) {
     slong *shift = memory_array(f->rows, sizeof(slong));
     for (slong i = 0; order->shift && i < f->rows; i++) shift[i] = order->shift[order->leftmost ? f->rows - 1 - i : i];
-    elimination_plan plan = {.orders = orders, .shift = shift};
-    polymat primitive = {0};
-    polymat_transpose(&primitive, f);
-    if (order->leftmost) polymat_reverse_columns(&primitive);
-    for (slong j = 0; j < f->cols; j++) {
-        plan.order = FLINT_MAX(plan.order, orders[j]);
-        for (slong i = 0; i < f->rows; i++)
-            poly_truncate(polymat_entry(&primitive, j, i), polymat_entry(&primitive, j, i), orders[j], R);
-    }
-    polymat_make_rows_primitive(&primitive, NULL);
-    polymat_transpose(&primitive, &primitive);
-    plan.degree = reduction_plan(&primitive).degree;
+    polymat_transpose(f, f);
+    if (!ring_is_finite(f->ring)) polymat_make_rows_primitive(f, NULL);
+    if (order->leftmost) polymat_reverse_columns(f);
+    polymat_transpose(f, f);
+    plan.shift = shift;
+    plan.degree = reduction_plan(f).degree;
+    plan.is_monic = true;
     elimination_path path = {0};
-    const status outcome = run(r, &path, &primitive, &plan, false, how, ctx);
-    if (!outcome && f->rows > 0) {
-        poly d;
-        poly_init(&d, R);
-        poly_lead(&d, r->entries, R);
-        poly_invert(&d, &d, R);
-        polymat_scale(r, &d);
-        poly_clear(&d, R);
-    }
+    const status outcome = run(r, &path, f, &plan, false, how, ctx);
+    if (!outcome) make_monic(r, ctx);
     if (!outcome && order->leftmost) {
         polymat_reverse_columns(r);
         polymat_reverse_rows(r);
     }
-    polymat_clear(&primitive);
+    polymat_clear(f);
     flint_free(shift);
     flint_free(path.entries);
+    return outcome ? outcome : context_status(ctx);
+}
+
+/* A column of lower order is multiplied by a power of z. */
+status polymat_order_basis(polymat *r, const polymat *f, const slong *orders, const term_order *order, const route *how,
+                           const context *ctx) {
+    elimination_plan plan = {.goal = GOAL_BASIS};
+    for (slong j = 0; j < f->cols; j++) plan.order = FLINT_MAX(plan.order, orders[j]);
+    if (is_too_large(f, &plan)) return STATUS_TOO_LARGE;
+    polymat even = {0};
+    polymat_zero(&even, f->ring, f->rows, f->cols);
+    for (slong e = 0; e < polymat_count(f); e++) {
+        poly_truncate(&even.entries[e], &f->entries[e], orders[e % f->cols], f->ring);
+        poly_shift(&even.entries[e], &even.entries[e], plan.order - orders[e % f->cols], f->ring);
+    }
+    return popov_basis(r, &even, plan, order, how, ctx);
+}
+
+bool fffg_prefers_kernels(const polymat *a, const route *how, const context *ctx) {
+    elimination_plan plan = reduction_plan(a);
+    plan.goal = GOAL_KERNEL;
+    return route_is_open(how) && !ctx->trace && prefers_images(a, &plan, how);
+}
+
+status polymat_fffg_kernel(polymat *k, const polymat *a, const term_order *order, const route *how,
+                           const context *ctx) {
+    polymat f = {0};
+    polymat_set(&f, a);
+    const status outcome = popov_basis(
+        k, &f, (elimination_plan){.goal = GOAL_KERNEL, .order = reduction_plan(a).order, .stop_early = true}, order,
+        how, ctx);
+    if (!outcome) polymat_block(k, k, 0, 0, polymat_sink_zero_rows(k, k->cols), k->cols);
     return outcome;
+}
+
+/* The kernel of [a; -I] has the rows [k, 0] and [s, I]. Their degrees are at most those of a's minors, and they are
+ * found within twice the order that shows them exact. An image in which a is not prime runs into that bound. */
+status polymat_fffg_inverse(polymat *u, const polymat *a, const route *how, const context *ctx) {
+    const slong m = a->rows, n = a->cols;
+    polymat f = {0};
+    polymat_zero(&f, a->ring, m + n, n);
+    polymat_place(&f, 0, 0, a);
+    for (slong j = 0; j < n; j++) poly_set_si(polymat_entry(&f, m + j, j), -1, a->ring);
+    const elimination_plan plan = {.goal = GOAL_KERNEL,
+                                   .order = 4 * (n + 1) * (reduction_plan(a).degree + 1),
+                                   .passengers = n,
+                                   .stop_early = true};
+    const status outcome = popov_basis(u, &f, plan, &(term_order){0}, how, ctx);
+    if (outcome) return outcome;
+    polymat_sink_zero_rows(u, u->cols);
+    polymat_block(u, u, 0, 0, m, m);
+    for (slong i = m - n; i < m; i++)
+        for (slong j = i; j > i - (m - n); j--) polymat_swap_rows(u, j, j - 1);
+    return STATUS_OK;
 }

@@ -1,5 +1,5 @@
-/* Over a finite field rows are reduced directly. In characteristic zero FFFG reduces them, and row operations in the
- * field only finish the job. */
+/* FFFG reduces the rows, and row operations in the field finish the job. Over a finite field without a kernel, or for a
+ * trace, those do it all. */
 #include "engine/polymat/forms.h"
 
 #include "engine/memory.h"
@@ -63,7 +63,11 @@ static status reduce_by_fffg(polymat *w, polymat *a, bool weak, const term_order
     polymat tu = {0};
     shift_columns(a, order->shift, 1);
     if (flip) polymat_reverse_columns(a);
-    status outcome = polymat_fffg_reduce(&tu, a, weak, how, ctx);
+    status outcome = polymat_fffg_reduce(&tu, a,
+                                         weak           ? REDUCTION_ECHELON
+                                         : w->cols == n ? REDUCTION_ALONE
+                                                        : REDUCTION_PLAIN,
+                                         how, ctx);
     if (!outcome) {
         polymat_block(a, &tu, 0, 0, m, n);
         if (flip) polymat_reverse_columns(a);
@@ -77,23 +81,35 @@ static status reduce_by_fffg(polymat *w, polymat *a, bool weak, const term_order
     return outcome;
 }
 
+/* Measured: modulo a word-size prime, FFFG beats single row operations from this many coefficients on. */
+#define PACKED_CUTOFF 24
+
+static bool prefers_packed_rows(const polymat *w, slong columns, const context *ctx) {
+    return w->ring->kind == RING_WORD && !ctx->trace && w->rows * columns * (polymat_degree(w) + 1) >= PACKED_CUTOFF;
+}
+
 /* Brings the first columns of w to reduced or weak Popov form, with zero rows last. */
 static status reduce_columns(polymat *w, slong columns, form_kind kind, const term_order *order, const route *how,
                              const context *ctx) {
+    polymat a = {0};
     status outcome;
     if (ring_is_finite(w->ring)) {
+        outcome = STATUS_OK;
+        if (prefers_packed_rows(w, columns, ctx)) {
+            polymat_block(&a, w, 0, 0, w->rows, columns);
+            outcome = reduce_by_fffg(w, &a, false, order, how, ctx);
+        }
         context_trace(ctx, NULL, "Row operations, until no two rows have their pivots in one column");
-        outcome = reduce_to_weak_popov(w, columns, order, ctx);
+        if (!outcome && (kind != FORM_REDUCED || !a.ring)) outcome = reduce_to_weak_popov(w, columns, order, ctx);
     } else {
-        polymat a = {0};
         bool done;
         polymat_block(&a, w, 0, 0, w->rows, columns);
         outcome = polymat_has_form(&done, &a, kind, order, ctx);
         if (!outcome && done)
             context_trace(ctx, NULL, "The rows are already reduced (Theorem 9.3), so no pivot is needed");
         if (!outcome && !done) outcome = reduce_by_fffg(w, &a, kind == FORM_WEAK_POPOV, order, how, ctx);
-        polymat_clear(&a);
     }
+    polymat_clear(&a);
     if (!outcome) polymat_sink_zero_rows(w, columns);
     return outcome;
 }
@@ -134,14 +150,25 @@ static status eliminate_to_basis(polymat *g, const polymat *a, const term_order 
     return outcome ? outcome : reduced_to_popov(g, g->cols, order, ctx);
 }
 
+/* Measured: a few rows that are reduced already have a form at least as large, which row operations reach sooner than
+ * images do. */
+static bool is_nearly_done(const polymat *a, const term_order *order, const route *how, const context *ctx) {
+    const slong most_rows = !order->echelon && !order->shift ? 8 : polymat_height(a) > FLINT_BITS ? 3 : 2;
+    bool reduced = false;
+    if (route_is_open(how) && !ctx->trace && a->rows <= FLINT_MIN(a->cols, most_rows))
+        polymat_has_form(&reduced, a, FORM_REDUCED, &plain, ctx);
+    return reduced;
+}
+
 status polymat_normal_basis(polymat *g, const polymat *a, const term_order *order, const route *how,
                             const context *ctx) {
     slong *shift = compress_shift(a, order->shift);
     const term_order compressed = {shift, order->leftmost, order->echelon};
     status outcome = STATUS_OK;
-    if (a->ring->kind == RING_RATIONAL && how->method != METHOD_FRACTION_FREE)
+    if (a->ring->kind == RING_RATIONAL && how->method != METHOD_FRACTION_FREE &&
+        !is_nearly_done(a, &compressed, how, ctx))
         outcome = modular_normal_basis(g, a, &compressed, how, ctx);
-    else if (how->method == METHOD_AUTO && how->primes.count + how->points.count == 0 && image_proves_prime(a, ctx))
+    else if (route_is_open(how) && a->ring->kind != RING_RATIONAL && image_proves_prime(a, ctx))
         polymat_identity(g, a->ring, a->cols);
     else
         outcome = eliminate_to_basis(g, a, &compressed, how, ctx);
@@ -179,13 +206,40 @@ static status join_transformation(polymat *u, polymat *cofactors, polymat *kerne
     return outcome;
 }
 
+/* [t, u] in its final form. The basis g comes first, by its own quick route. With a = q*g, u is then the inverse of the
+ * prime q. */
+static status reduce_directly(polymat *tu, const polymat *a, const term_order *order, const route *how,
+                              const context *ctx) {
+    polymat g = {0}, q = {0}, u = {0};
+    status outcome = polymat_normal_basis(&g, a, order, how, ctx);
+    const bool is_identity = !outcome && g.rows == g.cols && polymat_degree(&g) <= 0;
+    if (!outcome && !is_identity) outcome = reduction_quotient(&q, a, &g, order, ctx);
+    if (!outcome) outcome = polymat_fffg_inverse(&u, is_identity ? a : &q, how, ctx);
+    if (!outcome) {
+        polymat_zero(tu, a->ring, a->rows, a->cols + a->rows);
+        polymat_place(tu, 0, 0, &g);
+        for (slong e = 0; e < polymat_count(&u); e++)
+            poly_swap(polymat_entry(tu, e / u.cols, a->cols + e % u.cols), &u.entries[e]);
+    }
+    polymat_clear(&g);
+    polymat_clear(&q);
+    polymat_clear(&u);
+    return outcome;
+}
+
 static status popov_with_transformation(polymat *t, polymat *u, const polymat *a, const term_order *order,
                                         const route *how, const context *ctx) {
     const slong m = a->rows, n = a->cols;
-    const bool staged = order->shift || order->echelon;
+    const bool staged = order->shift || order->echelon, is_direct = fffg_prefers_kernels(a, how, ctx);
     polymat tu = {0}, kernel = {0};
-    status outcome = polymat_fffg_reduce(&tu, a, false, how, ctx);
-    if (outcome) return outcome;
+    status outcome = is_direct ? reduce_directly(&tu, a, staged ? &plain : order, how, ctx)
+                               : polymat_fffg_reduce(&tu, a, REDUCTION_PLAIN, how, ctx);
+    if (outcome || (is_direct && !staged)) {
+        if (!outcome) polymat_block(t, &tu, 0, 0, a->rows, n);
+        if (!outcome) polymat_block(&tu, &tu, 0, n, m, m);
+        polymat_move(u, &tu);
+        return outcome;
+    }
     const slong rank = polymat_sink_zero_rows(&tu, n);
     polymat_block(&kernel, &tu, rank, n, m - rank, m);
     polymat_block(&tu, &tu, 0, 0, rank, n + m);
@@ -236,8 +290,9 @@ status polymat_form(polymat *t, polymat *u, const polymat *a, form_kind kind, co
 
 status polymat_left_kernel(polymat *k, const polymat *a, const term_order *order, const route *how,
                            const context *ctx) {
+    if (order && !order->shift && fffg_prefers_kernels(a, how, ctx)) return polymat_fffg_kernel(k, a, order, how, ctx);
     polymat tu = {0};
-    status outcome = polymat_fffg_reduce(&tu, a, false, how, ctx);
+    status outcome = polymat_fffg_reduce(&tu, a, REDUCTION_PLAIN, how, ctx);
     if (outcome) return outcome;
     const slong rank = polymat_sink_zero_rows(&tu, a->cols);
     polymat_block(&tu, &tu, rank, a->cols, a->rows - rank, a->rows);

@@ -1,5 +1,9 @@
 /* The matrix product. Denominators are cleared first, so that the sums need no gcd. */
 #include "engine/polymat/constant.h"
+#include "engine/polymat/word_product.h"
+
+/* Below this many products of words, packing them does not pay. */
+#define KERNEL_CUTOFF 200
 
 typedef struct {
     polymat *product;
@@ -24,7 +28,20 @@ static void multiply_entry(void *data, slong index) {
     poly_clear(&term, R);
 }
 
+static bool prefers_kernels(const polymat *a, const polymat *b) {
+    if (a->ring->kind != RING_WORD) return false;
+    return (double)polymat_count(a) * (double)b->cols * (double)(polymat_degree(a) + 1) *
+               (double)(polymat_degree(b) + 1) >=
+           KERNEL_CUTOFF;
+}
+
 status polymat_mul(polymat *r, const polymat *a, const polymat *b, const context *ctx) {
+    if (prefers_kernels(a, b)) {
+        word_workspace workspace = {0};
+        const status outcome = word_product(r, a, b, 0, WORD_MAX, &workspace, ctx);
+        word_workspace_clear(&workspace);
+        return outcome;
+    }
     if (constant_is_supported(a) && constant_is_supported(b)) {
         constant_mul(r, a, b);
         return STATUS_OK;

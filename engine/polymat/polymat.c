@@ -37,19 +37,22 @@ void polymat_transpose(polymat *r, const polymat *a) {
     *r = (polymat){.ring = r->ring, .rows = r->cols, .cols = r->rows, .entries = entries};
 }
 
-void polymat_block(polymat *r, const polymat *a, slong i, slong j, slong rows, slong cols) {
+void polymat_take(polymat *r, polymat *a, slong i, slong j, slong rows, slong cols) {
     polymat block = {0};
     polymat_zero(&block, a->ring, rows, cols);
-    for (slong k = 0; k < rows; k++) {
-        for (slong l = 0; l < cols; l++) {
-            poly *source = polymat_entry(a, i + k, j + l);
-            if (r == a)
-                poly_swap(polymat_entry(&block, k, l), source);
-            else
-                poly_set(polymat_entry(&block, k, l), source, a->ring);
-        }
-    }
+    for (slong k = 0; k < rows; k++)
+        for (slong l = 0; l < cols; l++) poly_swap(polymat_entry(&block, k, l), polymat_entry(a, i + k, j + l));
     polymat_move(r, &block);
+}
+
+void polymat_block(polymat *r, const polymat *a, slong i, slong j, slong rows, slong cols) {
+    if (r == a) {
+        polymat_take(r, r, i, j, rows, cols);
+        return;
+    }
+    polymat_zero(r, a->ring, rows, cols);
+    for (slong k = 0; k < rows; k++)
+        for (slong l = 0; l < cols; l++) poly_set(polymat_entry(r, k, l), polymat_entry(a, i + k, j + l), a->ring);
 }
 
 void polymat_select(polymat *r, const polymat *a, const slong *rows, slong row_count, const slong *cols,

@@ -29,6 +29,9 @@ void polymat_transpose(polymat *r, const polymat *a);
 /* The block of that shape whose first entry is a[i, j]. */
 void polymat_block(polymat *r, const polymat *a, slong i, slong j, slong rows, slong cols);
 
+/* The same, but it moves the entries and leaves zeros in a, which may be r. */
+void polymat_take(polymat *r, polymat *a, slong i, slong j, slong rows, slong cols);
+
 /* The listed rows and columns. NULL lists the first `count` in order. */
 void polymat_select(polymat *r, const polymat *a, const slong *rows, slong row_count, const slong *cols,
                     slong col_count);
@@ -80,6 +83,9 @@ void polymat_make_primitive(polymat *a, poly *c);
 bool polymat_image(polymat *r, const ring *field, const polymat *a, const ulong *values);
 
 status polymat_mul(polymat *r, const polymat *a, const polymat *b, const context *ctx);
+
+/* Divides an integral a by the integral constant d. */
+void polymat_divide(polymat *a, const poly *d, const context *ctx);
 
 /* Traces a line that ends in one polynomial. */
 void polymat_trace_poly(const context *ctx, const poly *shown, const ring *R, const char *format, ...)

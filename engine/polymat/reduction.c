@@ -2,6 +2,8 @@
 
 #include "engine/memory.h"
 
+#define LONG_QUOTIENT 4
+
 static void trace_operation(const context *ctx, const ring *R, slong i, slong j, const poly *c, slong k) {
     if (!ctx->trace) return;
     poly term;
@@ -116,6 +118,17 @@ static void sort_rows(polymat *a, row_term *pivots, const term_order *order) {
     }
 }
 
+/* A long row of words is divided by the rows above it at once, and not term by term. */
+static void divide_long_row(const division *d, slong i) {
+    const polymat *a = d->a, above = {a->ring, i, a->cols, a->entries};
+    polymat row = {a->ring, 1, a->cols, polymat_entry(a, i, 0)}, multiple = {0};
+    if (a->ring->kind != RING_WORD || word_excess(&row, d->pivots, i) < LONG_QUOTIENT) return;
+    if (!word_quotient(&multiple, &row, &above, d->pivots, d->ctx) &&
+        !polymat_mul(&multiple, &multiple, &above, d->ctx))
+        polymat_subtract(&row, &multiple);
+    polymat_clear(&multiple);
+}
+
 /* Only a row with a smaller pivot can reduce another, so in rising order each row meets finished rows only. */
 status reduce_to_popov(polymat *a, slong columns, const term_order *order, const context *ctx) {
     const context quiet = context_quiet(ctx);
@@ -126,6 +139,7 @@ status reduce_to_popov(polymat *a, slong columns, const term_order *order, const
     for (slong i = 0; i < a->rows && !context_cancelled(ctx); i++) {
         invert_lead(&inverse, a, i, d.pivots[i].column);
         polymat_scale_row(a, i, &inverse);
+        divide_long_row(&d, i);
         divide_row(&d, i);
     }
     sort_rows(a, d.pivots, NULL);
@@ -158,6 +172,12 @@ static void top_part(polymat *r, const polymat *a, slong columns, slong idle) {
 
 status reduction_quotient(polymat *q, const polymat *a, const polymat *basis, const term_order *order,
                           const context *ctx) {
+    if (a->ring->kind == RING_WORD) {
+        row_term *pivots = division_start(NULL, basis, a->cols, order, ctx).pivots;
+        const status outcome = word_quotient(q, a, basis, pivots, ctx);
+        flint_free(pivots);
+        return outcome;
+    }
     const slong n = a->cols, degree = polymat_degree(a), own = polymat_degree(basis);
     const slong idle = idle_powers(basis, n, FLINT_MAX(degree, own), order);
     polymat divisors = {0};

@@ -16,4 +16,9 @@ typedef struct {
     site_list primes, points; /* tried before the engine's own; repeats are skipped */
 } route;
 
+/* Whether the caller leaves it all to the engine. */
+static inline bool route_is_open(const route *how) {
+    return how->method == METHOD_AUTO && how->primes.count + how->points.count == 0;
+}
+
 #endif

@@ -35,10 +35,14 @@ void rational_content(fmpq_poly_t c, const fmpq_poly_t a) {
 }
 
 bool rational_image(nmod_poly_t r, const fmpq_poly_t a) {
-    const ulong denominator = fmpz_fdiv_ui(a->den, r->mod.n);
+    const ulong denominator = fmpz_is_one(a->den) ? 1 : fmpz_fdiv_ui(a->den, r->mod.n);
     if (denominator == 0) return false;
     nmod_poly_fit_length(r, a->length);
-    _fmpz_vec_get_nmod_vec(r->coeffs, a->coeffs, a->length, r->mod);
+    for (slong k = 0; k < a->length; k++) {
+        const fmpz c = a->coeffs[k];
+        const bool is_small = !COEFF_IS_MPZ(c) && (ulong)FLINT_ABS(c) < r->mod.n;
+        r->coeffs[k] = is_small ? (ulong)c + (c < 0 ? r->mod.n : 0) : fmpz_fdiv_ui(a->coeffs + k, r->mod.n);
+    }
     r->length = a->length;
     _nmod_poly_normalise(r);
     if (denominator != 1) nmod_poly_scalar_mul_nmod(r, r, nmod_inv(denominator, r->mod));

@@ -28,7 +28,7 @@ slong ring_generator_count(const ring *R) {
 
 ulong *ring_test_image(ulong *p, const ring *R, slong attempt) {
     /* The primes are 1 modulo 4, so that they have a square root of -1. */
-    *p = (UWORD(1) << 61) - 31;
+    *p = UWORD(1125896819834881);
     for (slong found = 0; found < attempt; found += *p % 4 == 1) *p = n_nextprime(*p, 1);
     const slong count = ring_generator_count(R);
     ulong *values = memory_array(count, sizeof(ulong));

@@ -1,6 +1,10 @@
 /* GF(p)[z] for p below 2^64, on nmod_poly. */
+#include "engine/kernel/kernel.h"
 #include "engine/ring/poly.h"
 #include "engine/ring/rational.h"
+
+/* The least length at which a vector kernel repays setting it up. */
+#define KERNEL_CUTOFF 48
 
 static void init(poly *r, const ring *R) { nmod_poly_init_preinv(&r->word, R->word.n, R->word.ninv); }
 static void clear(poly *r, const ring *R UNUSED) { nmod_poly_clear(&r->word); }
@@ -62,8 +66,15 @@ static void submul_term(poly *r, const poly *a, const poly *c, slong k, const ri
         _nmod_vec_zero(target->coeffs + target->length, length - target->length);
         target->length = length;
     }
-    _nmod_vec_scalar_addmul_nmod(target->coeffs + k, a->word.coeffs, a->word.length,
-                                 nmod_neg(c->word.coeffs[0], R->word), R->word);
+    const ulong factor = nmod_neg(c->word.coeffs[0], R->word), *x = a->word.coeffs;
+    ulong *y = target->coeffs + k;
+    const slong bulk = a->word.length < KERNEL_CUTOFF ? 0 : a->word.length / KERNEL_BLOCK * KERNEL_BLOCK;
+    if (bulk > 0) {
+        kernel_modulus m;
+        kernel_modulus_init(&m, R->word, false);
+        kernel_combine(&(combination){&y, &x, &factor, 1, 1}, 0, bulk, &m);
+    }
+    _nmod_vec_scalar_addmul_nmod(y + bulk, x + bulk, a->word.length - bulk, factor, R->word);
     _nmod_poly_normalise(target);
 }
 

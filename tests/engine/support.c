@@ -154,6 +154,7 @@ void clear_all(polymat *const *matrices) {
 }
 
 int finish(int failures) {
+    context_stop_threads();
     flint_cleanup_master();
     return failures != 0;
 }

@@ -61,7 +61,7 @@ static void routes_give_the_normalised_result(const ring *R) {
 static void last_pivots_give_a_weak_popov_form(const ring *R) {
     polymat a = {0}, tu = {0}, t = {0}, u = {0};
     random_matrix(&a, random_size(5, R), random_size(4, R), R);
-    assert_ok(polymat_fffg_reduce(&tu, &a, true, &routes[random_up_to(ROUTE_COUNT - 1)], &threaded));
+    assert_ok(polymat_fffg_reduce(&tu, &a, REDUCTION_ECHELON, &routes[random_up_to(ROUTE_COUNT - 1)], &threaded));
     polymat_block(&t, &tu, 0, 0, a.rows, a.cols);
     polymat_block(&u, &tu, 0, a.cols, a.rows, a.rows);
     assert_product(&u, &a, &t);

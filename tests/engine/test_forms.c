@@ -129,7 +129,7 @@ static void count_down(void *listener, const char *line UNUSED, const polymat *s
 /* The trace serves as a clock, so that the work is cancelled at many different places. */
 static void cancellation_is_clean(const ring *R) {
     line_fuse fuse = {random_up_to(4) == 0, random_up_to(25)};
-    const context ctx = {&fuse.cancel, 2, count_down, &fuse};
+    const context ctx = {.cancel = &fuse.cancel, .threads = 2, .trace = count_down, .listener = &fuse};
     slong shift[3];
     polymat a = {0}, t = {0}, u = {0}, expected = {0};
     random_matrix(&a, 1 + random_size(3, R), 1 + random_size(2, R), R);

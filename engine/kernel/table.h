@@ -1,0 +1,36 @@
+/* What each kind of processor provides. Only this folder uses it. */
+#ifndef ENGINE_KERNEL_TABLE_H
+#define ENGINE_KERNEL_TABLE_H
+
+#include "engine/kernel/kernel.h"
+
+#define DIGIT_MASK ((UWORD(1) << KERNEL_DIGIT_BITS) - 1)
+
+/* The most rows in one call, and the most products that are summed before a reduction. */
+#define TILE_ROWS 4
+#define TILE_TERMS 64
+
+/* A part of a combination, with its factors in the form that the width wants. */
+typedef struct {
+    combination part;
+    slong stride; /* of c */
+    slong first, end, high;
+} tile_job;
+
+typedef struct {
+    bool (*is_supported)(void);
+    kernel_width narrowest, widest; /* of those that it takes, beside WIDTH_EXACT */
+    double costs[WIDTH_SCALAR];
+    void (*combine)(const tile_job *job, const kernel_modulus *m);
+    void (*transform)(ulong *a, slong length, const ulong *roots, const kernel_modulus *m, bool back);
+    void (*multiply)(ulong *c, const ulong *a, const ulong *b, slong rows, slong inner, slong cols,
+                     const kernel_modulus *m);
+} kernel_table;
+
+#if defined(__x86_64__)
+#define HAS_X86_KERNELS 1
+extern const kernel_table avx512_kernel, avx2_kernel;
+#endif
+extern const kernel_table portable_kernel;
+
+#endif
