@@ -3,6 +3,8 @@
 # make demo       run Cheng and Labahn's example
 # make test       run all the tests
 # make bench      time mgcd beside the peers that are installed; BENCH="NAME ..." picks workloads
+# make fuzz       fuzz the lexer, the parser and the CSV reader, for FUZZ_SECONDS each; it needs clang
+# make deb        build a Debian package in build/
 # make install    install under PREFIX, staged in DESTDIR
 # make reference  write docs/reference.md from the builtin records
 # make format     lay out all C as CI wants it; `make lint` runs CI's static checks
@@ -10,15 +12,18 @@
 PREFIX ?= /usr/local
 BUILD ?= build
 CFLAGS ?= -O2 -g
+FUZZ_SECONDS ?= 60
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wvla
 LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -I. -pthread
 
 ENGINE := $(wildcard engine/*.c engine/*/*.c)
-PROGRAM := $(ENGINE) $(wildcard lang/*.c stdlib/*.c repl/*.c)
+LIBRARY := $(ENGINE) $(wildcard lang/*.c stdlib/*.c)
+PROGRAM := $(LIBRARY) $(wildcard repl/*.c)
 SUITES := $(wildcard tests/*/test_*.c)
-SUPPORT := $(filter-out $(SUITES),$(wildcard tests/*/*.c))
-ALL_C := $(PROGRAM) $(SUITES) $(SUPPORT)
+FUZZERS := $(wildcard tests/fuzz/*.c)
+SUPPORT := $(filter-out $(SUITES) $(FUZZERS),$(wildcard tests/*/*.c))
+ALL_C := $(PROGRAM) $(SUITES) $(SUPPORT) $(FUZZERS)
 HEADERS := $(wildcard engine/*.h */*/*.h lang/*.h stdlib/*.h repl/*.h)
 
 MANUAL := README.md $(wildcard docs/*.md docs/*/*.mgcd docs/*/*/*.mgcd)
@@ -26,18 +31,18 @@ MANUAL := README.md $(wildcard docs/*.md docs/*/*.mgcd docs/*/*/*.mgcd)
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 libraries = CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' LDFLAGS='$(LDFLAGS)' sh tools/libraries.sh
 
-ifeq ($(filter clean,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),)
+ifeq ($(filter clean,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS))$(filter-out 0,$(MAKELEVEL)),)
 MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
 endif
 
-.PHONY: all deps demo test bench install uninstall reference format lint clean
+.PHONY: all deps demo test bench fuzz deb install uninstall reference format lint clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 
 all: $(BUILD)/mgcd
 
 deps:
-	@$(libraries) install
+	@$(libraries) install $(filter deb,$(MAKECMDGOALS))
 
 # The libraries are looked for in a recipe, so that `make deps ...` finds those it has just installed.
 $(BUILD)/%.flags: tools/libraries.sh | $(filter deps,$(MAKECMDGOALS))
@@ -62,7 +67,7 @@ $(BUILD)/mgcd: $(call objects,$(PROGRAM)) $(BUILD)/embedded.o
 
 $(call objects,$(SUITES) $(SUPPORT)): $(BUILD)/cmocka.flags
 
-$(patsubst %.c,$(BUILD)/%,$(SUITES)): %: %.o $(call objects,$(SUPPORT) $(ENGINE))
+$(patsubst %.c,$(BUILD)/%,$(SUITES)): %: %.o $(call objects,$(SUPPORT) $(LIBRARY)) $(BUILD)/embedded.o
 	@echo "link $@"
 	@$(CC) -pthread $(CFLAGS) $(LDFLAGS) $^ -o $@ $$(cat $(BUILD)/link.flags $(BUILD)/cmocka.flags)
 
@@ -75,12 +80,30 @@ test: $(BUILD)/mgcd $(patsubst %.c,$(BUILD)/%,$(SUITES))
 bench: $(BUILD)/mgcd
 	@python3 -B tests/bench/bench.py $< $(BENCH)
 
+$(patsubst %.c,$(BUILD)/%,$(FUZZERS)): %: %.o $(call objects,$(LIBRARY)) $(BUILD)/embedded.o
+	@echo "link $@"
+	@$(CC) -pthread $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) $^ -o $@ $$(cat $(BUILD)/link.flags)
+
+fuzz:
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/fuzz CC=clang $(patsubst %.c,$(BUILD)/fuzz/%,$(FUZZERS)) \
+		CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
+	@sh tests/fuzz/run.sh $(FUZZ_SECONDS) $(patsubst %.c,$(BUILD)/fuzz/%,$(FUZZERS))
+
 install: $(BUILD)/mgcd
 	install -D -m 755 $< '$(DESTDIR)$(PREFIX)/bin/mgcd'
+	install -D -m 644 docs/mgcd.1 '$(DESTDIR)$(PREFIX)/share/man/man1/mgcd.1'
+	install -D -m 644 packaging/completion.bash '$(DESTDIR)$(PREFIX)/share/bash-completion/completions/mgcd'
+	install -D -m 644 packaging/completion.zsh '$(DESTDIR)$(PREFIX)/share/zsh/site-functions/_mgcd'
 	for page in $(MANUAL); do install -D -m 644 $$page '$(DESTDIR)$(PREFIX)/share/doc/mgcd/'$$page || exit; done
 
 uninstall:
-	rm -rf '$(DESTDIR)$(PREFIX)/bin/mgcd' '$(DESTDIR)$(PREFIX)/share/doc/mgcd'
+	for part in bin/mgcd share/man/man1/mgcd.1 share/bash-completion/completions/mgcd share/zsh/site-functions/_mgcd \
+		share/doc/mgcd; do rm -rf '$(DESTDIR)$(PREFIX)/'$$part || exit; done
+
+deb: $(BUILD)/mgcd
+	@rm -rf $(BUILD)/deb
+	@$(MAKE) --no-print-directory install DESTDIR=$(BUILD)/deb/debian/mgcd PREFIX=/usr >/dev/null
+	@sh packaging/deb.sh $(BUILD)
 
 reference: $(BUILD)/mgcd
 	$< --reference >docs/reference.md

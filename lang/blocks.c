@@ -174,7 +174,24 @@ static const value *assemble(interpreter *in, const grid *g, domain where) {
     return algebraic_finish(in, matrix);
 }
 
+/* All entries by rows, if they are scalars in rows of one length. Such a matrix needs no grid. */
+static const value *plain_entries(interpreter *in, const value *rows) {
+    value *entries = value_new(in, VALUE_LIST);
+    for (slong i = 0; i < rows->count; i++) {
+        const value *row = rows->items[i];
+        if (row->kind != VALUE_LIST || row->count != rows->items[0]->count || entries->count > LIMIT_ENTRIES)
+            return NULL;
+        for (slong j = 0; j < row->count; j++) {
+            if (!value_is_scalar(row->items[j])) return NULL;
+            value_append(entries, NULL, row->items[j]);
+        }
+    }
+    return entries->count ? entries : NULL;
+}
+
 const value *matrix_from_rows(interpreter *in, const value *rows) {
+    const value *entries = plain_entries(in, rows);
+    if (entries) return matrix_from_scalars(in, VALUE_MATRIX, entries, rows->count, entries->count / rows->count);
     grid g = {.rows = value_scratch(in, rows->count, sizeof(cell_row))};
     domain where = {&ring_rationals, NULL};
     bool only_scalars = true;

@@ -1,5 +1,6 @@
 /* Values as the prompt shows them: aligned, within the terminal's width, and still valid as input. */
 #include "engine/memory.h"
+#include "lang/characters.h"
 #include "lang/fields.h"
 #include "lang/format.h"
 
@@ -9,8 +10,10 @@
 static slong column(const text *out) {
     slong start = out->length;
     while (start > 0 && out->bytes[start - 1] != '\n') start--;
-    return out->length - start;
+    return display_width(text_string(out) + start, out->length - start);
 }
+
+static slong width_of(const text *t) { return display_width(text_string(t), t->length); }
 
 static void new_line(text *out, slong indent) {
     text_append(out, "\n");
@@ -59,7 +62,7 @@ static void append_grid(text *out, const text *entries, const slong *widths, slo
     for (slong e = 0; e < rows * cols; e++) {
         if (e > 0) text_append(out, e % cols ? ", " : " ;");
         if (e > 0 && e % cols == 0) new_line(out, indent + 1);
-        text_repeat(out, ' ', 1 + widths[e % cols] - entries[e].length);
+        text_repeat(out, ' ', 1 + widths[e % cols] - width_of(&entries[e]));
         text_append(out, text_string(&entries[e]));
     }
     text_append(out, " ]");
@@ -101,7 +104,7 @@ static void display_matrix(interpreter *in, text *out, const value *v) {
     bool has_sums = false;
     for (slong e = 0; e < rows * cols && !context_cancelled(&in->engine); e++) {
         format_entry(&entries[e], v, e, NOTATION_PLAIN);
-        widths[e % cols] = FLINT_MAX(widths[e % cols], entries[e].length);
+        widths[e % cols] = FLINT_MAX(widths[e % cols], width_of(&entries[e]));
         has_sums |= strchr(text_string(&entries[e]), ' ') || entries[e].length > 20;
     }
     for (slong j = 0; j < cols; j++) total += widths[j] + (rows == 1 ? 2 : 3);

@@ -1,5 +1,6 @@
 /* Error reports, and the words in which they name values. */
 #include "lang/algebraic.h"
+#include "lang/characters.h"
 #include "lang/format.h"
 #include "lang/interpreter.h"
 
@@ -60,8 +61,7 @@ bool engine_succeeded(interpreter *in, status outcome) {
 /* Cuts at the end of the first line or at BRIEF_LENGTH, between characters. */
 static const char *shorten(interpreter *in, const char *bytes, slong length) {
     slong end = 0;
-    while (end < length && bytes[end] != '\n' && (end < BRIEF_LENGTH || ((unsigned char)bytes[end] & 0xc0) == 0x80))
-        end++;
+    while (end < length && bytes[end] != '\n' && (end < BRIEF_LENGTH || continues_character(bytes[end]))) end++;
     text *cut = value_text(in);
     text_append_bytes(cut, bytes, end);
     if (end < length) text_append(cut, "...");

@@ -11,6 +11,8 @@
 /* Inside `e over F`, a power of more bits than this is taken in F rather than in Q. */
 #define LARGE_POWER_BITS 1e5
 
+#define LONGEST_PLAIN_SUM 12
+
 const value *evaluate_value(interpreter *in, const node *n, const value *scope) {
     const value *v = evaluate(in, n, scope);
     if (!v || v->kind != VALUE_NOTHING) return v;
@@ -49,16 +51,24 @@ static const value *evaluate_result(interpreter *in, const node *n) {
     const fmpz *number = &n->constant->number.num;
     if (fmpz_is_zero(number) || fmpz_cmp_si(number, count) > 0)
         return fail(in, "there is no result %s; they run from %%1 to %%%ld", brief_span(in, n->where), count);
+    if (in->pasted.is_running && in->pasted.is_renumbered)
+        return fail(in, "%s is ambiguous: the results of this pasted session had other numbers than they have here",
+                    brief_span(in, n->where));
     return in->results.items[fmpz_get_si(number) - 1];
 }
 
-static const value *evaluate_chain(interpreter *in, const node *n, const value *scope) {
+static const value *evaluate_link(interpreter *in, const node *n, const node *left_out, const value *scope) {
+    return n == left_out ? value_integer(in, 1) : evaluate_value(in, n, scope);
+}
+
+const value *evaluate_chain(interpreter *in, const node *n, const node *left_out, const value *scope) {
     static binary_operator *const operators[] = {value_add, value_subtract, value_multiply, value_divide};
     const slong mark = pool_mark(in);
-    const value *result = evaluate_value(in, n->children[0], scope);
+    if (n->count > LONGEST_PLAIN_SUM && n->children[1]->joiner.kind <= TOKEN_MINUS) return evaluate_sum(in, n, scope);
+    const value *result = evaluate_link(in, n->children[0], left_out, scope);
     for (slong i = 1; i < n->count && result; i++) {
         const token joiner = n->children[i]->joiner;
-        const value *operand = evaluate_value(in, n->children[i], scope);
+        const value *operand = evaluate_link(in, n->children[i], left_out, scope);
         in->where = joiner.where;
         result = pool_drain(in, mark, operand ? operators[joiner.kind - TOKEN_PLUS](in, result, operand) : NULL);
     }
@@ -161,14 +171,6 @@ static const value *evaluate_unary(interpreter *in, const node *n, const value *
     return evaluate_selector(in, &step, n, scope) ? select_part(in, operand, &step) : NULL;
 }
 
-static const value *make_closure(interpreter *in, const node *n, const value *scope) {
-    value *closure = value_new(in, VALUE_CLOSURE);
-    closure->definition = n;
-    closure->parent = value_retain(scope);
-    n->tree->references++;
-    return closure;
-}
-
 static const value *dispatch(interpreter *in, const node *n, const value *scope) {
     /* The field of an enclosing `over` reaches only through plain arithmetic. */
     switch (n->kind) {
@@ -177,7 +179,7 @@ static const value *dispatch(interpreter *in, const node *n, const value *scope)
     case NODE_NAME: return scope_lookup(in, scope, n->name);
     case NODE_RESULT: return evaluate_result(in, n);
     case NODE_GROUP: return evaluate(in, n->children[0], scope);
-    case NODE_CHAIN: return evaluate_chain(in, n, scope);
+    case NODE_CHAIN: return evaluate_chain(in, n, NULL, scope);
     case NODE_BINARY: return evaluate_binary(in, n, scope);
     case NODE_NEGATE: return evaluate_unary(in, n, scope);
     case NODE_LIST:
@@ -193,7 +195,7 @@ static const value *dispatch(interpreter *in, const node *n, const value *scope)
     case NODE_INDEX:
     case NODE_FIELD: return evaluate_unary(in, n, scope);
     case NODE_CALL: return evaluate_call(in, n, scope);
-    case NODE_FUNCTION: return make_closure(in, n, scope);
+    case NODE_FUNCTION: return closure_new(in, n, scope);
     default: return execute_statement(in, n, scope);
     }
 }

@@ -18,6 +18,10 @@ bool evaluate_condition(interpreter *in, bool *truth, const node *n, const value
 /* Of a NODE_INDEX or NODE_FIELD, without its base. */
 bool evaluate_selector(interpreter *in, selector *step, const node *n, const value *scope);
 
+/* A factor that is `left_out` counts as 1. A long sum goes to evaluate_sum. */
+const value *evaluate_chain(interpreter *in, const node *n, const node *left_out, const value *scope);
+const value *evaluate_sum(interpreter *in, const node *n, const value *scope);
+
 const value *evaluate_call(interpreter *in, const node *n, const value *scope);
 const value *execute_statement(interpreter *in, const node *n, const value *scope);
 

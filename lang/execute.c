@@ -1,4 +1,5 @@
 /* Statements. */
+#include "lang/builtin.h"
 #include "lang/collections.h"
 #include "lang/evaluate.h"
 #include "lang/scope.h"
@@ -100,8 +101,42 @@ static const value *unpack(interpreter *in, const node *n, const value *whole, c
     return assigned->count == count ? assigned : whole;
 }
 
+/* The function of v := append(v, a) or v := concat(v, w), if the statement is one and v is a list. */
+static const value *extending_function(const node *n, const value *scope) {
+    const node *target = n->children[0], *given = n->children[1];
+    if (n->count != 2 || target->kind != NODE_NAME || given->kind != NODE_CALL || given->count != 3) return NULL;
+    const node *callee = given->children[0], *first = given->children[1];
+    if (callee->kind != NODE_NAME || first->kind != NODE_NAME || first->name != target->name ||
+        given->children[2]->kind == NODE_NAMED || scope_find_own(scope, callee->name))
+        return NULL;
+    const value *list = scope_find_own(scope, target->name);
+    const bool extends = strcmp(callee->name->name, "append") == 0 || strcmp(callee->name->name, "concat") == 0;
+    return extends && list && list->kind == VALUE_LIST ? callee->name->library : NULL;
+}
+
+/* In place if nothing else holds the list, so that a loop of these takes linear time. */
+static const value *extend(interpreter *in, const node *n, const value *function, const value *scope) {
+    symbol *name = n->children[0]->name;
+    const slong mark = pool_mark(in);
+    const value *list = value_hold(in, scope_find_own(scope, name));
+    const value *more = evaluate_value(in, n->children[1]->children[2], scope);
+    if (!more) return NULL;
+    in->where = n->children[1]->where;
+    if (n != in->statement) scope_save(in, scope, name);
+    const bool is_item = strcmp(function->builtin->name, "append") == 0;
+    if (list == scope_find_own(scope, name)) pool_drain(in, mark, more);
+    if (list != scope_find_own(scope, name) || !scope_owns(scope, name, list) ||
+        (!is_item && more->kind != VALUE_LIST) || value_depth(more) >= LIMIT_NESTING ||
+        list->count + (is_item ? 1 : more->count) > LIMIT_ITEMS)
+        return call_function(in, function, (const value *[]){list, more}, 2);
+    for (slong i = 0; i < (is_item ? 1 : more->count); i++)
+        value_append(value_mutable(list), NULL, is_item ? more : more->items[i]);
+    return list;
+}
+
 static const value *execute_assignment(interpreter *in, const node *n, const value *scope) {
-    const value *v = evaluate_value(in, n->children[n->count - 1], scope);
+    const value *function = extending_function(n, scope);
+    const value *v = function ? extend(in, n, function, scope) : evaluate_value(in, n->children[n->count - 1], scope);
     if (!v) return NULL;
     if (n->count > 2) return unpack(in, n, v, scope);
     return assign(in, n->children[0], v, scope, n == in->statement) ? v : NULL;

@@ -1,5 +1,6 @@
 /* Polynomials and their coefficients. A coefficient is itself a sum of terms, in i, in a or in parameters. */
 #include "engine/memory.h"
+#include "lang/characters.h"
 #include "lang/format.h"
 
 bool format_is_sum(const char *string) {
@@ -53,6 +54,21 @@ static void format_multiple(text *out, const fmpq_t c, const char *unit, notatio
 
 void format_rational(text *out, const fmpq_t c, notation style) { format_multiple(out, c, "", style); }
 
+static void append_latex_letters(text *out, const char *c, const char *end) {
+    while (c < end) {
+        const char *start = c;
+        const character letter = utf8_read(&c);
+        if (character_greek_name(letter))
+            text_printf(out, "\\%s%s", character_greek_name(letter), c < end ? " " : "");
+        else
+            text_printf(out,
+                        letter == '_'   ? "\\%.*s"
+                        : letter < 0x80 ? "%.*s"
+                                        : "\\textit{%.*s}",
+                        (int)(c - start), start);
+    }
+}
+
 void format_name(text *out, const char *name, notation style) {
     static const char greek[] =
         " alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
@@ -64,13 +80,14 @@ void format_name(text *out, const char *name, notation style) {
     const int letters = (int)strcspn(name, "_0123456789");
     text word = {0};
     text_printf(&word, " %.*s ", letters, name);
-    const char *pattern = letters <= 1 ? "%.*s" : strstr(greek, text_string(&word)) ? "\\%.*s" : "\\mathit{%.*s}";
-    text_printf(out, pattern, letters, name);
+    const bool is_word = display_width(name, letters) > 1, is_greek = is_word && strstr(greek, text_string(&word));
     text_clear(&word);
+    text_append(out, is_greek ? "\\" : is_word ? "\\mathit{" : "");
+    append_latex_letters(out, name, name + letters);
+    text_append(out, is_word && !is_greek ? "}" : "");
     if (!name[letters]) return;
     text_append(out, "_{");
-    for (const char *c = name + letters + (name[letters] == '_'); *c; c++)
-        text_printf(out, *c == '_' ? "\\%c" : "%c", *c);
+    append_latex_letters(out, name + letters + (name[letters] == '_'), name + strlen(name));
     text_append(out, "}");
 }
 

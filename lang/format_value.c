@@ -152,7 +152,7 @@ static void write_closure(const writer *w, const node *definition) {
         text_append(&words, ") ... end");
     } else {
         const char *code = text_string(&definition->where.source->code) + definition->where.start;
-        const slong length = definition->where.end - definition->where.start, first_line = (slong)strcspn(code, "\r\n");
+        const slong length = definition->where.end - definition->where.start, first_line = (slong)strcspn(code, "\n");
         text_append_bytes(&words, code, FLINT_MIN(length, first_line));
         if (first_line < length) text_append(&words, " ...");
     }

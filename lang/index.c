@@ -2,6 +2,7 @@
 
 #include "lang/algebraic.h"
 #include "lang/collections.h"
+#include "lang/fields.h"
 #include "lang/system.h"
 
 /* Positions counted from 0. */
@@ -119,6 +120,14 @@ static void put_block(value *matrix, const positions *rows, const positions *col
                               i * cols->count + j);
 }
 
+/* Whether the matrix may lie in a smaller field once the block is gone. */
+static bool may_hold_up_field(interpreter *in, const value *matrix, const positions *rows, const positions *cols) {
+    if (ring_generator_count(value_ring(matrix)) == 0) return false;
+    value *block = algebraic_new(in, VALUE_MATRIX, matrix->variable);
+    ratmat_select(&block->matrix, &matrix->matrix, rows->at, rows->count, cols->at, cols->count);
+    return value_ring(algebraic_finish(in, block)) != &ring_rationals;
+}
+
 static const value *replace_block(interpreter *in, const value *base, bool owned, const selector *step,
                                   const value *part) {
     const value *matrix = indexable_matrix(in, base);
@@ -127,12 +136,13 @@ static const value *replace_block(interpreter *in, const value *base, bool owned
     part = fit_block(in, part, rows.count, cols.count);
     if (!part) return NULL;
     const symbol *variable = algebraic_domain(part).variable;
-    const bool same_variable = !variable || !matrix->variable || variable == matrix->variable;
-    const bool same_field = value_ring(part) == value_ring(matrix) || value_ring(part) == &ring_rationals;
-    domain where = {value_ring(matrix), variable ? variable : matrix->variable};
-    /* Only in these cases can the rest of the matrix matter. The others take a time that does not depend on its size.
-     */
-    const bool rebuilds = !same_variable || !same_field || ring_generator_count(where.ring) > 0;
+    const ring *field = value_ring(matrix);
+    const bool same_variable =
+        !variable || variable == matrix->variable || (!matrix->variable && field->kind != RING_PARAMETRIC);
+    domain where = {field, variable ? variable : matrix->variable};
+    /* Only in these cases can the rest of the matrix matter. Otherwise the time does not depend on its size. */
+    const bool rebuilds = !same_variable || field_join(in, field, value_ring(part)) != field;
+    const bool may_shrink = !rebuilds && value_ring(part) != field && may_hold_up_field(in, matrix, &rows, &cols);
     value *result = editable(in, matrix, owned && matrix == base && !rebuilds);
     if (rebuilds) {
         put_block(result, &rows, &cols, algebraic_zero(in, VALUE_MATRIX, where, rows.count, cols.count));
@@ -145,7 +155,7 @@ static const value *replace_block(interpreter *in, const value *base, bool owned
     put_block(result, &rows, &cols, part);
     result->variable = where.variable;
     result->factored = false;
-    return result;
+    return may_shrink ? algebraic_finish(in, result) : result;
 }
 
 /* One past the end adds an item. */

@@ -42,9 +42,11 @@ void interpreter_free(interpreter *in) {
     release_all(&in->pool);
     release_all(&in->results);
     release_all(&in->saved);
+    release_all(&in->restored);
     scope_collect(in);
     release_all(&in->escaped);
     symbol_table_clear(&in->symbols);
     text_clear(&in->error);
+    text_clear(&in->history);
     flint_free(in);
 }

@@ -42,11 +42,22 @@ struct interpreter {
     const char *lesson; /* what is left of the lesson that the prompt is taking, or NULL */
     bool lesson_is_new;
 
+    text history;       /* the statements that have succeeded */
+    bool is_unrecorded; /* the call that has just ended does not belong in that */
+    bool results_are_used, forgets_results;
+
+    /* Of a session that is pasted with its prompts. */
+    struct {
+        bool is_running, awaits_result;
+        bool is_renumbered; /* its results had other numbers than they get here */
+    } pasted;
+
     symbol_table symbols;
-    value pool;    /* the temporaries */
-    value results; /* %1, %2, ... */
-    value saved;   /* the global variables that this statement has changed, as they were */
-    value escaped; /* scopes that closures kept alive, which may lie on cycles */
+    value pool;     /* the temporaries */
+    value results;  /* %1, %2, ...; NULL for one that is forgotten */
+    value restored; /* the private names of the workspace that is being loaded */
+    value saved;    /* the global variables that this statement has changed, as they were */
+    value escaped;  /* scopes that closures kept alive, which may lie on cycles */
     slong next_collection;
 
     unwinding signal;

@@ -1,12 +1,18 @@
-/* Tokens. A line break is not a token but a flag on the next one, and the parser decides what it means. */
+/* Tokens. A line break is not a token but a flag on the next one, and the parser decides what it means.
+ *
+ * Typeset characters are read as the plain ones that they stand for. A backslash at the end of a line joins it to the
+ * next, even inside a token, as in GAP's output. A prompt at the start of a line is white space. */
 #ifndef LANG_LEXER_H
 #define LANG_LEXER_H
 
 #include "lang/source.h"
 
+#define PROMPT "mgcd> "
+#define CONTINUATION_PROMPT " ...> "
+
 typedef enum {
     TOKEN_END_OF_INPUT,
-    TOKEN_OPEN_COMMENT,
+    TOKEN_UNFINISHED, /* a comment or a joined line, within which the input ends */
     TOKEN_INVALID,
     TOKEN_NUMBER,
     TOKEN_IMAGINARY,
@@ -14,6 +20,7 @@ typedef enum {
     TOKEN_NAME,
     TOKEN_RESULT,
     TOKEN_HELP,
+    TOKEN_SUPERSCRIPT,
     TOKEN_OPEN_PAREN,
     TOKEN_CLOSE_PAREN,
     TOKEN_OPEN_BRACKET,
@@ -66,8 +73,8 @@ typedef enum {
 typedef struct {
     token_kind kind;
     span where;
-    bool after_space, after_line_break;
-    const char *problem; /* of an invalid token */
+    bool after_space, after_line_break, after_prompt;
+    const char *problem; /* of an invalid or unfinished token */
 } token;
 
 /* Ends with NULL. */
@@ -76,7 +83,16 @@ extern const char *const keywords[];
 /* The first token at or after the offset. */
 token lex(const source *s, slong offset);
 
-/* Whether the whole string is a name that is no keyword. */
+/* 1 if it opens a bracket or a block, -1 if it closes one, and otherwise 0. */
+int token_nesting(token_kind kind);
+
+/* Appends a name, a number or a superscript in plain characters, or the contents of a string. */
+void token_spell(text *out, token t);
+
+/* The length of the prompt that the line starts with, or 0. */
+slong prompt_length(const char *line);
+
+/* Whether the whole string is a name in plain characters, and no keyword. */
 bool is_name(const char *string);
 
 #endif

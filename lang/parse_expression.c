@@ -1,4 +1,5 @@
 /* The operators, loosest first. */
+#include "lang/characters.h"
 #include "lang/parser.h"
 
 typedef node *grammar_rule(parser *p);
@@ -46,11 +47,19 @@ static const node *without_signs(const node *n) {
     return n;
 }
 
-/* power: postfix ("^" unary)? */
+static node *add_superscript(parser *p, node *n) {
+    node *exponent = parse_superscript(p);
+    if (exponent) exponent->joiner = (token){.kind = TOKEN_POWER, .where = exponent->where};
+    return node_add(n, exponent);
+}
+
+/* power: postfix ("^" unary | superscript)? */
 static node *parse_power(parser *p) {
     node *base = parse_postfix(p);
-    if (!base || !at_operator(p, TOKEN_POWER, TOKEN_POWER)) return base;
-    node *n = add_operand(p, wrap(p, NODE_BINARY, base), parse_nested_unary);
+    const bool is_raised = p->current.kind == TOKEN_SUPERSCRIPT && !p->current.after_line_break;
+    if (!base || (!is_raised && !at_operator(p, TOKEN_POWER, TOKEN_POWER))) return base;
+    node *n = wrap(p, NODE_BINARY, base);
+    n = is_raised ? add_superscript(p, n) : add_operand(p, n, parse_nested_unary);
     if (!n) return NULL;
     const node *imaginary = base->kind == NODE_IMAGINARY ? base : without_signs(n->children[1]);
     if (imaginary->kind != NODE_IMAGINARY) return n;
@@ -73,7 +82,9 @@ static bool at_juxtaposition(const parser *p) {
     const token_kind before = p->previous.kind, next = p->current.kind;
     if (p->current.after_space) return false;
     if (before == TOKEN_CLOSE_PAREN && (next == TOKEN_NUMBER || next == TOKEN_IMAGINARY)) return true;
-    if (before != TOKEN_CLOSE_PAREN && before != TOKEN_NUMBER && before != TOKEN_IMAGINARY) return false;
+    if (before != TOKEN_CLOSE_PAREN && before != TOKEN_NUMBER && before != TOKEN_IMAGINARY &&
+        before != TOKEN_SUPERSCRIPT)
+        return false;
     return next == TOKEN_NAME || next == TOKEN_OPEN_PAREN || next == TOKEN_OPEN_BRACKET;
 }
 
@@ -89,6 +100,12 @@ static node *fail_ambiguous_quotient(parser *p, const node *term, const node *di
     return NULL;
 }
 
+static slong before_last_character(span where) {
+    slong offset = where.end - 1;
+    while (continues_character(where.source->code.bytes[offset])) offset--;
+    return offset;
+}
+
 /* term: unary (("*" | "/") unary | power)*, where the bare power is a juxtaposition */
 static node *parse_term(parser *p) {
     node *n = parse_unary(p);
@@ -98,7 +115,7 @@ static node *parse_term(parser *p) {
         const node *last = n->children[n->count - 1];
         const bool divides = n->count > 1 && last->joiner.kind == TOKEN_DIVIDE;
         if (divides && without_signs(last)->kind == NODE_IMAGINARY)
-            return fail_ambiguous_quotient(p, n, last, last->where.end - 1, "1");
+            return fail_ambiguous_quotient(p, n, last, before_last_character(last->where), "1");
         if (at_juxtaposition(p)) {
             node *factor = parse_power(p);
             if (!node_add(n, factor)) return NULL;

@@ -27,32 +27,28 @@ static bool read_decimal(fmpq_t number, const char *c, const char *end) {
     return fits;
 }
 
-/* A node for the current token, whose number lies between the two margins. */
-static node *parse_number(parser *p, node_kind kind, slong left_margin, slong right_margin) {
+/* A node for the current token. The digits of %1, 2i and a superscript have a mark or a sign beside them. */
+static node *parse_number(parser *p, node_kind kind) {
     node *n = parser_take(p, kind);
-    const char *start = p->tree->source->code.bytes + n->where.start + left_margin;
-    const char *end = p->tree->source->code.bytes + n->where.end - right_margin;
-    if (right_margin) n->name = symbol_intern_bytes(&p->in->symbols, end, 1);
+    const char *spelling = parser_spelling(p, p->previous), *start = spelling + strspn(spelling, "%+-");
+    const char *end = spelling + p->spelling.length - (kind == NODE_IMAGINARY);
+    if (*end) n->name = intern(p->in, end);
     if (start == end) return n;
     value *number = value_new(p->in, VALUE_NUMBER);
     n->constant = value_retain(number);
-    if (read_decimal(&number->number, start, end)) return n;
-    parser_report(p, n->where, "this number is too large to hold exactly; the limit is about 80 million digits");
-    return NULL;
+    if (!read_decimal(&number->number, start, end)) {
+        parser_report(p, n->where, "this number is too large to hold exactly; the limit is about 80 million digits");
+        return NULL;
+    }
+    if (*spelling == '-') fmpq_neg(&number->number, &number->number);
+    return n;
 }
 
-/* A backslash that starts no escape stands for itself, as in "\alpha". */
+node *parse_superscript(parser *p) { return parse_number(p, NODE_CONSTANT); }
+
 static node *parse_string(parser *p) {
     node *n = parser_take(p, NODE_CONSTANT);
-    value *string = value_new(p->in, VALUE_STRING);
-    n->constant = value_retain(string);
-    const char *code = p->tree->source->code.bytes;
-    static const char escapes[] = "nt\"\\", meanings[] = "\n\t\"\\";
-    for (slong i = n->where.start + 1; i < n->where.end - 1; i++) {
-        const char *escape = code[i] == '\\' ? strchr(escapes, code[i + 1]) : NULL;
-        text_append_bytes(&string->string, escape ? meanings + (escape - escapes) : code + i, 1);
-        i += escape != NULL;
-    }
+    n->constant = value_retain(value_string(p->in, parser_spelling(p, p->previous)));
     return n;
 }
 
@@ -80,9 +76,9 @@ static node *parse_group(parser *p) {
 static node *parse_primary(parser *p) {
     node *n;
     switch (p->current.kind) {
-    case TOKEN_NUMBER: return parse_number(p, NODE_CONSTANT, 0, 0);
-    case TOKEN_IMAGINARY: return parse_number(p, NODE_IMAGINARY, 0, 1);
-    case TOKEN_RESULT: return parse_number(p, NODE_RESULT, 1, 0);
+    case TOKEN_NUMBER: return parse_number(p, NODE_CONSTANT);
+    case TOKEN_IMAGINARY: return parse_number(p, NODE_IMAGINARY);
+    case TOKEN_RESULT: return parse_number(p, NODE_RESULT);
     case TOKEN_STRING: return parse_string(p);
     case TOKEN_OPEN_PAREN: return parse_group(p);
     case TOKEN_OPEN_BRACKET: return parse_bracket(p);
@@ -153,11 +149,12 @@ static bool starts_entry(token_kind kind) {
 
 static node *fail_mixed_separators(parser *p, const node *left, const node *right) {
     const char *a = brief_span(p->in, left->where), *b = brief_span(p->in, right->where);
-    const span where = {left->where.source, left->where.end + 1, right->where.end};
-    const char sign = lex(left->where.source, left->where.end).kind == TOKEN_PLUS ? '+' : *b;
-    if (sign == '-' || sign == '+')
+    const token first = lex(left->where.source, left->where.end);
+    const char sign = first.kind == TOKEN_PLUS ? '+' : first.kind == TOKEN_MINUS ? '-' : '\0';
+    const span where = {left->where.source, first.where.start, right->where.end};
+    if (sign)
         parser_report(p, where, "this is ambiguous among commas: write '%s %c %s' for one entry or '%s, %s' for two", a,
-                      sign, b + (sign == '-'), a, b);
+                      sign, b + (sign == '-' ? first.where.end - first.where.start : 0), a, b);
     else
         parser_report(p, where, "among commas a space does not separate entries: write '%s, %s' or '%s*%s'", a, b, a,
                       b);

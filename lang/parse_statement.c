@@ -198,12 +198,25 @@ static node *parse_statement(parser *p) {
     }
 }
 
+/* label: "%" digits "=" */
+static span parse_label(parser *p) {
+    const token t = p->current, next = t.kind == TOKEN_RESULT ? lex(t.where.source, t.where.end) : t;
+    if (t.kind != TOKEN_RESULT || t.where.end - t.where.start < 2 || next.kind != TOKEN_EQUALS_SIGN || t.after_prompt)
+        return (span){0};
+    parser_advance(p);
+    parser_advance(p);
+    return t.where;
+}
+
 bool parse_top_level(parsed_statement *result, interpreter *in, syntax_tree *tree, slong offset) {
     parser p = {.in = in, .tree = tree, .current = lex(tree->source, offset)};
     skip_terminators(&p);
-    *result = (parsed_statement){.end = tree->source->code.length};
+    *result = (parsed_statement){.end = tree->source->code.length, .start = tree->source->code.length};
     if (p.current.kind == TOKEN_END_OF_INPUT) return true;
     const slong mark = pool_mark(in);
+    result->after_prompt = p.current.after_prompt;
+    result->label = parse_label(&p);
+    result->start = p.current.where.start;
     const node *root = parse_statement(&p);
     if (root && !at_terminator(&p)) {
         parser_unexpected(&p, "an operator or the end of the statement");
@@ -214,6 +227,7 @@ bool parse_top_level(parsed_statement *result, interpreter *in, syntax_tree *tre
     }
     result->unfinished = p.unfinished;
     result->end = result->root ? p.previous.where.end : p.current.where.start;
+    text_clear(&p.spelling);
     pool_drain(in, mark, NULL);
     return result->root != NULL;
 }

@@ -12,10 +12,13 @@ bool parser_accept(parser *p, token_kind kind) {
     return true;
 }
 
-symbol *parser_symbol(const parser *p, token t) {
-    return symbol_intern_bytes(&p->in->symbols, p->tree->source->code.bytes + t.where.start,
-                               t.where.end - t.where.start);
+const char *parser_spelling(parser *p, token t) {
+    text_truncate(&p->spelling, 0);
+    token_spell(&p->spelling, t);
+    return text_string(&p->spelling);
 }
+
+symbol *parser_symbol(parser *p, token t) { return intern(p->in, parser_spelling(p, t)); }
 
 node *parser_take(parser *p, node_kind kind) {
     parser_advance(p);
@@ -37,7 +40,8 @@ void parser_report(parser *p, span where, const char *format, ...) {
 static const char *advice(const parser *p) {
     const token_kind before = p->previous.kind;
     const bool after_operand = before == TOKEN_NUMBER || before == TOKEN_NAME || before == TOKEN_CLOSE_PAREN ||
-                               before == TOKEN_CLOSE_BRACKET || before == TOKEN_TRANSPOSE;
+                               before == TOKEN_CLOSE_BRACKET || before == TOKEN_TRANSPOSE ||
+                               before == TOKEN_SUPERSCRIPT;
     switch (p->current.kind) {
     case TOKEN_EQUALS_SIGN: return "; to compare, write ==";
     case TOKEN_COLON: return after_operand ? "; a range is written 1..n, and an assignment a := 1" : "";
@@ -52,11 +56,9 @@ static const char *advice(const parser *p) {
 
 void parser_unexpected(parser *p, const char *wanted) {
     const token t = p->current;
-    p->unfinished = t.kind == TOKEN_END_OF_INPUT || t.kind == TOKEN_OPEN_COMMENT;
-    if (t.kind == TOKEN_INVALID)
+    p->unfinished = t.kind == TOKEN_END_OF_INPUT || t.kind == TOKEN_UNFINISHED;
+    if (t.kind == TOKEN_INVALID || t.kind == TOKEN_UNFINISHED)
         parser_report(p, t.where, "%s", t.problem);
-    else if (t.kind == TOKEN_OPEN_COMMENT)
-        parser_report(p, t.where, "this comment is never closed by */");
     else if (t.kind != TOKEN_END_OF_INPUT)
         parser_report(p, t.where, "expected %s, but found '%s'%s", wanted, brief_span(p->in, t.where), advice(p));
     else if (p->opener.kind != TOKEN_END_OF_INPUT)

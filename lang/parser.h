@@ -10,7 +10,9 @@ typedef struct {
     const node *root; /* NULL at the end of the input, and after an error */
     bool hidden;      /* it ends with ;; or $ */
     bool unfinished;  /* the error is that the input ends too soon */
-    slong end;        /* the offset after the statement */
+    bool after_prompt;
+    span label;       /* the %1 of "%1 =" before it; its source is NULL if there is none */
+    slong start, end; /* offsets, without that label and with the terminator */
 } parsed_statement;
 
 /* Parses the statement at the offset into the tree. False after an error. */
@@ -33,6 +35,7 @@ typedef struct {
     layout layout;
     int depth, loops;
     bool in_function, unfinished;
+    text spelling;
 } parser;
 
 /* What parser_close restores. */
@@ -43,7 +46,10 @@ typedef struct {
 
 void parser_advance(parser *p);
 bool parser_accept(parser *p, token_kind kind);
-symbol *parser_symbol(const parser *p, token t);
+
+/* As by token_spell. The string lasts until the next call. */
+const char *parser_spelling(parser *p, token t);
+symbol *parser_symbol(parser *p, token t);
 
 /* A node at the current token, which is consumed. */
 node *parser_take(parser *p, node_kind kind);
@@ -65,6 +71,7 @@ bool parser_continues(const parser *p);
 
 node *parse_expression(parser *p);
 node *parse_postfix(parser *p);
+node *parse_superscript(parser *p);
 node *parse_bracket(parser *p);
 node *parse_if(parser *p);
 node *parse_function(parser *p);

@@ -53,14 +53,35 @@ static const value *one_like(interpreter *in, const value *a) {
     return algebraic_finish(in, one);
 }
 
-/* Each product checks its own size, and a power that stays small, such as that of a field element, may be of any size.
- */
+typedef struct {
+    double degree, height;
+} power_size;
+
+static power_size size_of(const value *v) {
+    if (v->kind != VALUE_MATRIX) return (power_size){0, 0};
+    const ratmat *a = &v->matrix;
+    return (power_size){(double)FLINT_MAX(polymat_degree(&a->num), polymat_degree(&a->den)),
+                        (double)(polymat_height(&a->num) + polymat_height(&a->den))};
+}
+
+/* A size that has become large and still doubles with each squaring will go on doing so. */
+static double extrapolate(double before, double now, double large, slong squarings) {
+    return now > large && now > 1.9 * before ? ldexp(now, (int)FLINT_MIN(squarings, 900)) / 2 : now;
+}
+
+/* The powers of a matrix may stay small, as those of a field element do, so their size cannot be told beforehand. */
 static const value *square_and_multiply(interpreter *in, const value *a, const fmpz_t e) {
     const value *power = one_like(in, a);
-    for (slong bit = (slong)fmpz_bits(e) - 1, mark = pool_mark(in); bit >= 0 && power; bit--) {
+    for (slong bit = (slong)fmpz_bits(e) - 1, steps = 0, mark = pool_mark(in); bit >= 0 && power; bit--, steps++) {
+        const power_size before = size_of(power);
         power = keep_going(in) ? value_multiply(in, power, power) : NULL;
         if (power && fmpz_tstbit(e, (ulong)bit)) power = value_multiply(in, power, a);
         pool_drain(in, mark, power);
+        if (!power || steps < 8 || WORD(1) << FLINT_MIN(steps - 1, 40) < value_rows(a)) continue;
+        const power_size now = size_of(power);
+        if (!check_size(in, 1, extrapolate(before.degree, now.degree, 100, bit),
+                        extrapolate(before.height, now.height, 100, bit)))
+            return NULL;
     }
     return power;
 }

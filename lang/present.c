@@ -12,6 +12,7 @@ static void print_value(interpreter *in, const value *v, bool labelled) {
         fprintf(in->out, "%s%.*s%s%s\n", coloured ? "\033[36m" : "", label, text_string(&line),
                 coloured ? "\033[0m" : "", text_string(&line) + label);
     text_clear(&line);
+    keep_writing(in);
 }
 
 static void echo_line(interpreter *in, const char *line, int length, line_kind kind) {

@@ -2,17 +2,20 @@
 
 #include "lang/builtin.h"
 #include "lang/evaluate.h"
-#include "lang/parser.h"
+#include "lang/format.h"
 #include "lang/scope.h"
+#include "lang/transcript.h"
+#include "lang/workspace.h"
+
+#define LONG_STATEMENT 8192
 
 /* Prints the lines up to the one that holds `end`. Those after the one that holds `start` continue a statement. */
 static void echo_lines(interpreter *in, script *s, slong start, slong end) {
     const char *code = text_string(&s->source->code);
     while (s->presenter->line && s->echoed < FLINT_MIN(end, s->source->code.length)) {
-        const char *line = code + s->echoed;
+        const char *line = code + s->echoed + prompt_length(code + s->echoed);
         const slong next = source_line_end(s->source, s->echoed), indent = (slong)strspn(line, " \t");
-        slong length = next - s->echoed;
-        while (length > 0 && strchr("\r\n", line[length - 1])) length--;
+        const slong length = code + next - line - (code[next - 1] == '\n');
         const line_kind kind = s->echoed > start     ? LINE_CONTINUATION
                                : indent >= length    ? LINE_BLANK
                                : line[indent] == '#' ? LINE_COMMENT
@@ -22,38 +25,98 @@ static void echo_lines(interpreter *in, script *s, slong start, slong end) {
     }
 }
 
-static void run_statement(interpreter *in, const script *s, const parsed_statement *statement) {
+/* `offset` is where the statement before it ended. */
+static void run_statement(interpreter *in, const script *s, slong offset, const parsed_statement *statement) {
     const node *root = statement->root;
     const bool outermost = in->loads == 0;
     if (outermost) in->statement = root;
-    const value *v = evaluate(in, root, NULL);
+    in->is_unrecorded = false;
+    const value *v = evaluate(in, root, s->scope);
     if (v && root->kind == NODE_NAME && v == root->name->library && v->kind == VALUE_BUILTIN && v->builtin->is_command)
         v = call_function(in, v, NULL, 0);
     if (outermost) scope_settle(in, v != NULL);
+    const bool is_call = root->kind == NODE_CALL || root->kind == NODE_NAME;
+    if (v && outermost && !(is_call && v->kind == VALUE_NOTHING && in->is_unrecorded))
+        transcript_record(in, s->source, offset, statement);
+    in->is_unrecorded = false;
     if (!v || v->kind == VALUE_NOTHING || root->kind == NODE_IF) return;
-    if (outermost) value_append(&in->results, NULL, v);
+    if (outermost) value_append(&in->results, NULL, in->forgets_results ? NULL : v);
     if (!statement->hidden && (s->as_typed || root->kind != NODE_ASSIGN))
         s->presenter->value(in, v, s->as_typed && outermost);
 }
 
+/* Counts the brackets and blocks that open in the new text of a waiting statement. False if it may have ended there. */
+static bool count_openers(script *s) {
+    const bool was_open = s->open > 0;
+    for (token t = lex(s->source, s->counted); t.kind != TOKEN_END_OF_INPUT; t = lex(s->source, t.where.end)) {
+        s->open += token_nesting(t.kind);
+        if ((was_open && s->open <= 0) || t.kind == TOKEN_INVALID || t.kind == TOKEN_UNFINISHED) return (s->open = 0);
+    }
+    s->counted = s->source->code.length;
+    return true;
+}
+
+/* Returns whether there may be another. */
+static bool run_next(interpreter *in, script *s, syntax_tree *tree) {
+    const slong offset = s->offset;
+    /* Parsing a long statement again for each of its lines would take quadratic time. */
+    if (s->may_grow && s->open > 0 && count_openers(s)) return false;
+    s->open = 0;
+    parsed_statement statement;
+    parse_top_level(&statement, in, tree, offset);
+    if (statement.unfinished && s->may_grow) {
+        in->signal = SIGNAL_NONE;
+        s->counted = offset;
+        if (s->source->code.length - offset > LONG_STATEMENT) count_openers(s);
+        return false;
+    }
+    const bool is_end = !statement.root && !in->signal;
+    const bool is_skipped = !is_end && transcript_skip_result(in, &statement);
+    if (is_skipped) s->echoed = source_line_end(s->source, statement.end - 1);
+    echo_lines(in, s, statement.start, statement.end + (!statement.root && !is_skipped));
+    s->offset = statement.end;
+    if (is_end && in->loads == 0) transcript_record(in, s->source, offset, &statement);
+    if (statement.root && !is_skipped) run_statement(in, s, offset, &statement);
+    return !is_end;
+}
+
+static bool pass_checkpoint(interpreter *in, const script *s) {
+    return !in->checkpoint || in->loads > 0 || lex(s->source, s->offset).kind == TOKEN_END_OF_INPUT ||
+           in->checkpoint(in, !s->source->name);
+}
+
+/* A workspace runs as one statement, once all of it is there. */
+static void run_workspace(interpreter *in, script *s) {
+    if (s->may_grow && !workspace_is_whole(s->source)) return;
+    const slong mark = pool_mark(in);
+    if (in->restored.count > 0) {
+        report(in, "a workspace cannot load another");
+    } else if (pass_checkpoint(in, s) && workspace_check(in, s->source)) {
+        const value *scope = scope_new(in, SCOPE_WORKSPACE, NULL);
+        run_nested(in, &(script){.source = s->source, .presenter = &quiet_presenter, .scope = scope});
+        scope_forget_declared(in);
+    }
+    if (in->loads == 0) scope_settle(in, !in->signal);
+    if (in->loads == 0 && !in->signal && s->source->name) {
+        text_append(&in->history, "load(");
+        format_value(in, &in->history, value_string(in, s->source->name), NOTATION_PLAIN);
+        text_append(&in->history, ")\n");
+    }
+    s->offset = s->echoed = s->source->code.length;
+    in->where = (span){0};
+    pool_drain(in, mark, NULL);
+}
+
 /* Leaves the signal raised. */
 static void run_statements(interpreter *in, script *s) {
-    bool more = true;
-    while (more && !in->signal) {
-        const slong mark = pool_mark(in), start = lex(s->source, s->offset).where.start;
-        if (in->checkpoint && in->loads == 0 && start < s->source->code.length && !in->checkpoint(in, !s->source->name))
-            return;
+    if (s->offset == 0 && !s->scope && workspace_starts(s->source)) {
+        run_workspace(in, s);
+        return;
+    }
+    for (bool more = true; more && !in->signal && pass_checkpoint(in, s);) {
+        const slong mark = pool_mark(in);
         syntax_tree *tree = syntax_tree_new(s->source);
-        parsed_statement statement;
-        parse_top_level(&statement, in, tree, s->offset);
-        more = statement.root != NULL;
-        if (statement.unfinished && s->may_grow) {
-            in->signal = SIGNAL_NONE;
-        } else {
-            echo_lines(in, s, start, statement.end + !more);
-            s->offset = statement.end;
-        }
-        if (more) run_statement(in, s, &statement);
+        more = run_next(in, s, tree);
         pool_drain(in, mark, NULL);
         in->where = (span){0};
         syntax_tree_release(tree);
@@ -61,6 +124,9 @@ static void run_statements(interpreter *in, script *s) {
 }
 
 unwinding run_script(interpreter *in, script *s) {
+    if (!in->has_prompt && !in->results_are_used && (!s->may_grow || !s->is_last))
+        in->results_are_used = s->may_grow || transcript_may_use_results(s->source);
+    in->forgets_results = s->is_last && !s->may_grow && !in->has_prompt && !in->results_are_used;
     run_statements(in, s);
     const unwinding outcome = in->signal;
     in->signal = SIGNAL_NONE;

@@ -3,9 +3,7 @@
 #define LANG_RUN_H
 
 #include "lang/interpreter.h"
-
-#define PROMPT "mgcd> "
-#define CONTINUATION_PROMPT " ...> "
+#include "lang/lexer.h"
 
 /* A line that holds only a comment, or nothing, counts as such between statements only. */
 typedef enum { LINE_BLANK, LINE_COMMENT, LINE_CODE, LINE_CONTINUATION } line_kind;
@@ -27,7 +25,10 @@ typedef struct {
     slong offset, echoed; /* how far it has been run, and echoed */
     bool as_typed;        /* values are labelled, and assignments show theirs */
     const presenter *presenter;
-    bool may_grow; /* an unfinished statement at the end waits for more text */
+    bool may_grow;       /* an unfinished statement at the end waits for more text */
+    slong open, counted; /* how many brackets and blocks a long one has open, up to that offset */
+    bool is_last;        /* nothing runs after it, so results that it never mentions need not be kept */
+    const value *scope;  /* NULL but for a workspace */
 } script;
 
 /* Runs from s->offset to the end, or to an unfinished statement that may still grow. Returns SIGNAL_NONE, or the error,

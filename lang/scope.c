@@ -1,7 +1,8 @@
 #include "lang/scope.h"
 
+#include "lang/characters.h"
 #include "lang/compare.h"
-#include "lang/lexer.h"
+#include "lang/syntax.h"
 
 value *scope_new(interpreter *in, scope_kind kind, const value *parent) {
     value *scope = value_new(in, VALUE_SCOPE);
@@ -10,9 +11,17 @@ value *scope_new(interpreter *in, scope_kind kind, const value *parent) {
     return scope;
 }
 
+const value *closure_new(interpreter *in, const node *definition, const value *scope) {
+    value *closure = value_new(in, VALUE_CLOSURE);
+    closure->definition = definition;
+    closure->parent = scope && scope->scope == SCOPE_WORKSPACE ? NULL : value_retain(scope);
+    definition->tree->references++;
+    return closure;
+}
+
 const value *scope_find_own(const value *scope, const symbol *name) {
     for (; scope; scope = scope->parent) {
-        if (scope->scope == SCOPE_LIBRARY) return NULL;
+        if (scope->scope >= SCOPE_LIBRARY) return NULL;
         const slong index = scope->scope == SCOPE_GENERATOR ? -1 : value_find(scope, name);
         if (index >= 0) return scope->items[index];
     }
@@ -34,8 +43,10 @@ static const value *fail_unknown(interpreter *in, const value *scope, const symb
         if (symbol_is_defined(in->symbols.all[i])) suggestion_offer(&nearest, in->symbols.all[i]->name);
     suggestion_offer(&nearest, "true");
     suggestion_offer(&nearest, "false");
-    if (nearest.best) return fail(in, "unknown name '%s'; did you mean '%s'?", wanted, nearest.best);
-    if (strlen(wanted) > 1) return fail(in, "unknown name '%.60s'; ??word searches the help", wanted);
+    const bool is_letter = display_width(wanted, (slong)strlen(wanted)) == 1;
+    if (nearest.best && (!is_letter || !wanted[1]))
+        return fail(in, "unknown name '%s'; did you mean '%s'?", wanted, nearest.best);
+    if (!is_letter) return fail(in, "unknown name '%.60s'; ??word searches the help", wanted);
     return fail(in, "unknown name '%s'; for a symbol, write %s := param(\"%s\") or %s := var(\"%s\")", wanted, wanted,
                 wanted, wanted, wanted);
 }
@@ -51,7 +62,8 @@ static const value *generator(interpreter *in, const value *scope, const symbol 
 
 const value *scope_lookup(interpreter *in, const value *scope, symbol *name) {
     for (const value *s = scope; s; s = s->parent) {
-        if (s->scope == SCOPE_LIBRARY)
+        if (s->scope == SCOPE_WORKSPACE && name->restored) return name->restored;
+        if (s->scope >= SCOPE_LIBRARY)
             return name->internal ? name->internal : name->library ? name->library : fail_unknown(in, scope, name);
         const slong index = value_find(s, name);
         if (index >= 0) return s->scope == SCOPE_GENERATOR ? generator(in, s, name) : s->items[index];
@@ -103,5 +115,17 @@ void scope_settle(interpreter *in, bool keep) {
         if (!keep) set_global(in->saved.names[last], in->saved.items[last]);
         in->saved.names[last]->is_saved = false;
         value_release(in->saved.items[last]);
+    }
+}
+
+void scope_declare(interpreter *in, symbol *name, const value *v) {
+    value_append(&in->restored, name, v);
+    name->restored = v;
+}
+
+void scope_forget_declared(interpreter *in) {
+    while (in->restored.count > 0) {
+        in->restored.names[--in->restored.count]->restored = NULL;
+        value_release(in->restored.items[in->restored.count]);
     }
 }

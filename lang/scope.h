@@ -7,6 +7,8 @@
 
 value *scope_new(interpreter *in, scope_kind kind, const value *parent);
 
+const value *closure_new(interpreter *in, const struct node *definition, const value *scope);
+
 /* Called when a scope's code has finished. */
 void scope_leave(interpreter *in, const value *scope);
 
@@ -31,6 +33,10 @@ void scope_save(interpreter *in, const value *scope, symbol *name);
 
 /* Ends a top-level statement: keeps its changes to global variables, or undoes them. */
 void scope_settle(interpreter *in, bool keep);
+
+/* Adds a private name to the workspace that is being loaded, and removes them all. */
+void scope_declare(interpreter *in, symbol *name, const value *v);
+void scope_forget_declared(interpreter *in);
 
 /* Frees the scopes that only cycles through closures keep alive. */
 void scope_collect(interpreter *in);

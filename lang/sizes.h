@@ -8,6 +8,7 @@
 #define LIMIT_ENTRIES 4000000          /* of a matrix */
 #define LIMIT_ITEMS 10000000           /* of a list */
 #define LIMIT_STRING 268435456
+#define LIMIT_FILE 1073741824
 #define LIMIT_DIGITS 1000000
 #define LIMIT_TOLERANCE_DIGITS 10000
 #define LIMIT_EXTENSION_DEGREE 1200

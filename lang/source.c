@@ -1,6 +1,8 @@
 #include "lang/source.h"
 
 #include "engine/memory.h"
+#include "lang/characters.h"
+#include "lang/decoder.h"
 #include "lang/sizes.h"
 
 #include <errno.h>
@@ -26,20 +28,21 @@ source *source_read(const char *path) {
     FILE *file = fopen(path, "rb");
     if (!file) return NULL;
     source *s = source_new(path);
+    decoder d = {0};
     char buffer[4096];
-    for (size_t count = sizeof buffer; count == sizeof buffer && s->code.length <= LIMIT_STRING;) {
+    slong total = 0;
+    for (size_t count = sizeof buffer; count == sizeof buffer && total <= LIMIT_FILE; total += (slong)count) {
         count = fread(buffer, 1, sizeof buffer, file);
-        text_append_bytes(&s->code, buffer, (slong)count);
+        decoder_feed(&d, &s->code, buffer, (slong)count);
     }
-    const int failure = ferror(file) ? errno : s->code.length > LIMIT_STRING ? EFBIG : 0;
+    const int failure = ferror(file) ? errno : total > LIMIT_FILE ? EFBIG : 0;
+    decoder_finish(&d, &s->code);
     fclose(file);
     if (!failure) return s;
     source_release(s);
     errno = failure;
     return NULL;
 }
-
-static bool continues_character(char c) { return ((unsigned char)c & 0xc0) == 0x80; }
 
 static slong line_start(const char *code, slong offset) {
     while (offset > 0 && code[offset - 1] != '\n') offset--;
@@ -57,11 +60,15 @@ static slong count_characters(const char *code, slong start, slong end) {
     return count;
 }
 
+slong span_line(span where) {
+    slong line = 1;
+    for (slong i = 0; i < where.start; i++) line += where.source->code.bytes[i] == '\n';
+    return line;
+}
+
 void span_locate(text *out, span where) {
     const char *code = text_string(&where.source->code);
-    slong line = 1;
-    for (slong i = 0; i < where.start; i++) line += code[i] == '\n';
-    text_printf(out, "%s:%ld:%ld", where.source->name, line,
+    text_printf(out, "%s:%ld:%ld", where.source->name, span_line(where),
                 count_characters(code, line_start(code, where.start), where.start) + 1);
 }
 
@@ -69,7 +76,7 @@ void span_underline(text *out, span where) {
     const char *code = text_string(&where.source->code);
     const slong first = line_start(code, where.start);
     slong last = source_line_end(where.source, where.start);
-    while (last > where.start && (code[last - 1] == '\n' || code[last - 1] == '\r')) last--;
+    while (last > where.start && code[last - 1] == '\n') last--;
     const bool whole = last - first <= 2 * CONTEXT_BYTES;
     slong start = whole ? first : FLINT_MAX(first, where.start - CONTEXT_BYTES);
     slong end = whole ? last : FLINT_MIN(last, where.start + CONTEXT_BYTES);
@@ -78,10 +85,13 @@ void span_underline(text *out, span where) {
     const char *lead = start > first ? "  ..." : "  ";
     text_append(out, lead);
     /* Tabs and control characters become spaces, so that the caret stays aligned and the terminal sane. */
-    for (slong i = start; i < end; i++) text_append_bytes(out, (unsigned char)code[i] < ' ' ? " " : code + i, 1);
+    for (const char *c = code + start; c < code + end;) {
+        const character read = utf8_read(&c);
+        utf8_append(out, read < ' ' || (read >= 0x7f && read < 0xa0) || read == CHARACTER_INVALID ? ' ' : read);
+    }
     text_append(out, end < last ? "...\n" : "\n");
-    text_repeat(out, ' ', (slong)strlen(lead) + count_characters(code, start, where.start));
+    text_repeat(out, ' ', (slong)strlen(lead) + display_width(code + start, where.start - start));
     text_append(out, "^");
-    text_repeat(out, '~', count_characters(code, where.start, FLINT_MIN(where.end, end)) - 1);
+    text_repeat(out, '~', display_width(code + where.start, FLINT_MIN(where.end, end) - where.start) - 1);
     text_append(out, "\n");
 }

@@ -20,8 +20,11 @@ typedef struct {
 source *source_new(const char *name);
 void source_release(source *s);
 
-/* Reads a whole file. NULL on failure, with errno set. */
+/* Reads and decodes a whole file. NULL on failure, with errno set. */
 source *source_read(const char *path);
+
+/* Counted from 1. */
+slong span_line(span where);
 
 /* Appends "name:line:column". */
 void span_locate(text *out, span where);

@@ -11,6 +11,7 @@ typedef struct symbol {
     const struct value *global;   /* the user's variable, or NULL */
     const struct value *library;  /* what that shadows, or NULL */
     const struct value *internal; /* what it means to the library's own code only, or NULL */
+    const struct value *restored; /* what it means in the workspace that is being loaded, or NULL */
     const struct value *parsed;   /* the closure of a builtin that is written in mgcd, once it has been called */
     bool is_saved;                /* the current statement has saved the earlier `global` */
     ring *field;                  /* for names such as "GF(7)", which no variable can have */

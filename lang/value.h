@@ -40,6 +40,7 @@ typedef enum {
     SCOPE_LOOP,      /* holds one loop variable */
     SCOPE_GENERATOR, /* holds `a` inside `over` */
     SCOPE_LIBRARY,   /* empty; beyond it lies the library, and none of the user's variables */
+    SCOPE_WORKSPACE, /* the same after a workspace's private names; what it assigns and defines is at the top level */
 } scope_kind;
 
 typedef struct value {

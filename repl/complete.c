@@ -5,7 +5,9 @@
 #include "lang/scope.h"
 
 #include <ctype.h>
+#include <poll.h>
 #include <readline/readline.h>
+#include <unistd.h>
 
 /* Readline's callbacks carry no data of ours. */
 static interpreter *session;
@@ -26,7 +28,9 @@ static char *next_candidate(const char *prefix UNUSED, int state) {
 }
 
 static int name_start(int end) {
-    while (end > 0 && (isalnum((unsigned char)rl_line_buffer[end - 1]) || rl_line_buffer[end - 1] == '_')) end--;
+    while (end > 0 && (isalnum((unsigned char)rl_line_buffer[end - 1]) || rl_line_buffer[end - 1] == '_' ||
+                       (unsigned char)rl_line_buffer[end - 1] >= 0x80))
+        end--;
     return end;
 }
 
@@ -110,10 +114,20 @@ static char **complete(const char *prefix, int start, int end UNUSED) {
     return matches;
 }
 
-/* At the start of a line, Tab indents. */
+/* Tab indents at the start of a line. It is a space where it ends no name, as between pasted numbers. */
 static int on_tab(int count UNUSED, int key UNUSED) {
-    if ((int)strspn(rl_line_buffer, " \t") < rl_point) return rl_complete_internal(rl_last_func == on_tab ? '?' : '\t');
-    rl_insert_text("  ");
+    const int start = name_start(rl_point);
+    const bool indents = (int)strspn(rl_line_buffer, " \t") >= rl_point;
+    const bool is_pasted = poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
+    const bool after_name = start < rl_point && !isdigit((unsigned char)rl_line_buffer[start]);
+    const bool after_point = !indents && rl_line_buffer[rl_point - 1] == '.' && rl_point > 1 &&
+                             !isdigit((unsigned char)rl_line_buffer[name_start(rl_point - 1)]);
+    int quotes = 0;
+    for (int i = 0; i < rl_point; i++) quotes += rl_line_buffer[i] == '"';
+    const bool after_result = strchr(rl_line_buffer, '%') && !indents && rl_line_buffer[rl_point - 1] == '.';
+    if (!indents && (after_name || after_point || after_result || quotes % 2 || (start == rl_point && !is_pasted)))
+        return rl_complete_internal(rl_last_func == on_tab ? '?' : '\t');
+    rl_insert_text(indents ? "  " : " ");
     return 0;
 }
 

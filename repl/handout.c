@@ -59,9 +59,9 @@ static void present_line(interpreter *in, const char *line, int length, line_kin
         if (kind != LINE_BLANK) text_printf(&page.block, "%.*s\n", length, line);
         return;
     }
-    const char *next = line + length + strspn(line + length, "\r");
+    const char *next = line + length;
     const bool is_title =
-        !page.has_begun && page.kind == BLOCK_NONE && *next == '\n' && next[1 + strspn(next + 1, "# \r")] == '\n';
+        !page.has_begun && page.kind == BLOCK_NONE && *next == '\n' && next[1 + strspn(next + 1, "# ")] == '\n';
     const int marker = is_title && length > 1 && line[1] == ' ' ? 0 : comment_marker_length(line, length);
     enter_block(in, length > marker ? BLOCK_PROSE : BLOCK_NONE);
     if (length > marker) text_printf(&page.block, "%.*s\n", length - marker, line + marker);

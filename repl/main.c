@@ -1,5 +1,6 @@
 /* The command line. */
 #include "engine/kernel/kernel.h"
+#include "lang/decoder.h"
 #include "repl/handout.h"
 #include "repl/process.h"
 #include "repl/prompt.h"
@@ -91,13 +92,14 @@ static action read_options(options *o, char *const *arguments) {
     return chosen;
 }
 
-static unwinding run_input(interpreter *in, input given, const presenter *shown) {
+static unwinding run_input(interpreter *in, input given, const presenter *shown, bool is_last) {
+    const script how = {.as_typed = shown->line != NULL, .presenter = shown, .is_last = is_last};
     if (!given.is_code)
-        return strcmp(given.argument, "-") == 0 ? session_run_stream(in, shown)
-                                                : session_run_file(in, given.argument, shown);
+        return strcmp(given.argument, "-") == 0 ? session_run_stream(in, how)
+                                                : session_run_file(in, given.argument, how);
     source *s = source_new("-e");
-    text_append(&s->code, given.argument);
-    return session_run_source(in, s, shown);
+    decode_text(&s->code, given.argument, (slong)strlen(given.argument));
+    return session_run_source(in, s, how);
 }
 
 static int run(interpreter *in, options *o) {
@@ -111,7 +113,8 @@ static int run(interpreter *in, options *o) {
         puts("mgcd " VERSION ", for matrix polynomials. Type help to begin, and quit to leave.");
     unwinding outcome = SIGNAL_NONE;
     const presenter *shown = o->markdown ? handout_start(in) : o->echo ? &echo_presenter : &quiet_presenter;
-    for (int i = 0; i < o->count && outcome == SIGNAL_NONE; i++) outcome = run_input(in, o->inputs[i], shown);
+    for (int i = 0; i < o->count && outcome == SIGNAL_NONE; i++)
+        outcome = run_input(in, o->inputs[i], shown, i + 1 == o->count);
     if (o->markdown) handout_finish(in);
     if (outcome == SIGNAL_QUIT) return in->exit_status;
     if (interactive) return prompt_run(in, o->echo);

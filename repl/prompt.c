@@ -1,5 +1,6 @@
 #include "repl/prompt.h"
 
+#include "lang/decoder.h"
 #include "repl/complete.h"
 #include "repl/process.h"
 #include "repl/session.h"
@@ -36,6 +37,11 @@ static void start_editing(line_reader *reader, interpreter *in) {
     rl_change_environment = 0;
     if (!isatty(STDOUT_FILENO)) rl_outstream = stderr;
     completion_start(in);
+    rl_initialize();
+    /* In the C locale, readline would take the bytes of a pasted minus sign for commands. */
+    rl_variable_bind("input-meta", "on");
+    rl_variable_bind("output-meta", "on");
+    rl_variable_bind("convert-meta", "off");
     stifle_history(HISTORY_LINES);
     if (reader->history_path.length > 0) read_history(text_string(&reader->history_path));
 }
@@ -59,8 +65,9 @@ static bool read_line(const line_reader *reader, text *code, const char *prompt)
     const ssize_t length = reader->on_terminal ? (line ? (ssize_t)strlen(line) : -1) : getline(&line, &capacity, stdin);
     const bool got_line = length >= 0 && !process_interrupted();
     if (got_line) {
-        text_append_bytes(code, line, length);
-        if (length == 0 || line[length - 1] != '\n') text_append(code, "\n");
+        const slong before = code->length;
+        decode_text(code, line, length);
+        if (code->length == before || code->bytes[code->length - 1] != '\n') text_append(code, "\n");
         if (reader->on_terminal) remember(reader, line);
     }
     free(line);
@@ -76,7 +83,7 @@ static void take_step(interpreter *in) {
     const bool is_first = in->lesson_is_new;
     in->lesson_is_new = false;
     process_resume();
-    session_run_source(in, step, &lesson_presenter);
+    session_run_source(in, step, (script){.as_typed = true, .presenter = &lesson_presenter});
     fputs(!next      ? "\n[That ends this lesson.]\n"
           : is_first ? "\n[Enter takes the next step. Try anything in between; lesson(0) ends the lesson.]\n"
                      : "\n[Enter continues.]\n",

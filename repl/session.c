@@ -1,5 +1,6 @@
 #include "repl/session.h"
 
+#include "lang/decoder.h"
 #include "repl/process.h"
 #include "repl/terminal.h"
 
@@ -9,6 +10,8 @@
 
 /* How long a pipe gets to deliver more of an unfinished statement before that is parsed again. */
 #define PATIENCE_MS 20
+
+#define LARGEST_BATCH (16 << 20)
 
 static void print_error(const char *report_text) {
     const char *label = strstr(report_text, "error:");
@@ -31,50 +34,47 @@ unwinding session_run(interpreter *in, script *s) {
     return outcome;
 }
 
-unwinding session_run_source(interpreter *in, source *s, const presenter *shown) {
-    const unwinding outcome =
-        session_run(in, &(script){.source = s, .as_typed = shown->line != NULL, .presenter = shown});
+unwinding session_run_source(interpreter *in, source *s, script how) {
+    how.source = s;
+    const unwinding outcome = session_run(in, &how);
     source_release(s);
     return outcome;
 }
 
-unwinding session_run_file(interpreter *in, const char *path, const presenter *shown) {
+unwinding session_run_file(interpreter *in, const char *path, script how) {
     source *s = source_read(path);
-    if (s) return session_run_source(in, s, shown);
+    if (s) return session_run_source(in, s, how);
     fprintf(stderr, "mgcd: error: cannot read %s: %s\n", path, strerror(errno));
     return SIGNAL_ERROR;
 }
 
-/* Reads what has arrived, waiting for the first of it. False at the end of the input. */
-static bool read_available(text *pending, int patience) {
+/* Adds the lines that have arrived, waiting for the first byte. False at the end of the input. */
+static bool read_available(decoder *d, text *code, int patience) {
     while (!process_wait_for_input(NULL))
         if (process_interrupted()) return true;
     char buffer[65536];
     struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
-    const slong enough = pending->length + ((slong)16 << 20);
+    slong total = 0;
     do {
         const ssize_t count = read(STDIN_FILENO, buffer, sizeof buffer);
         if (count <= 0) return false;
-        text_append_bytes(pending, buffer, count);
-    } while (pending->length < enough && poll(&input, 1, patience) > 0);
-    return pending->length <= LIMIT_STRING;
+        decoder_feed(d, code, buffer, count);
+        total += count;
+    } while (total < LARGEST_BATCH && poll(&input, 1, patience) > 0);
+    return d->line.length <= LIMIT_FILE;
 }
 
-unwinding session_run_stream(interpreter *in, const presenter *shown) {
-    script s = {.source = source_new("<stdin>"), .as_typed = shown->line != NULL, .presenter = shown, .may_grow = true};
-    text pending = {0};
+unwinding session_run_stream(interpreter *in, script how) {
+    script s = how;
+    decoder d = {0};
     unwinding outcome = SIGNAL_NONE;
-    while (s.may_grow && outcome == SIGNAL_NONE) {
-        s.may_grow = read_available(&pending, script_is_waiting(&s) ? PATIENCE_MS : 0);
-        slong whole_lines = pending.length;
-        while (s.may_grow && whole_lines > 0 && pending.bytes[whole_lines - 1] != '\n') whole_lines--;
-        text_append_bytes(&s.source->code, text_string(&pending), whole_lines);
-        if (whole_lines > 0)
-            memmove(pending.bytes, pending.bytes + whole_lines, (size_t)(pending.length - whole_lines));
-        text_truncate(&pending, pending.length - whole_lines);
+    s.source = source_new("<stdin>");
+    for (s.may_grow = true; s.may_grow && outcome == SIGNAL_NONE;) {
+        s.may_grow = read_available(&d, &s.source->code, script_is_waiting(&s) ? PATIENCE_MS : 0);
+        if (!s.may_grow) decoder_finish(&d, &s.source->code);
         outcome = session_run(in, &s);
     }
-    text_clear(&pending);
+    if (s.may_grow) decoder_finish(&d, &s.source->code);
     source_release(s.source);
     return outcome;
 }

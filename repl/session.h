@@ -8,11 +8,11 @@
 unwinding session_run(interpreter *in, script *s);
 
 /* Runs a whole source, and releases it. */
-unwinding session_run_source(interpreter *in, source *s, const presenter *shown);
+unwinding session_run_source(interpreter *in, source *s, script how);
 
-unwinding session_run_file(interpreter *in, const char *path, const presenter *shown);
+unwinding session_run_file(interpreter *in, const char *path, script how);
 
 /* Runs standard input as it arrives. */
-unwinding session_run_stream(interpreter *in, const presenter *shown);
+unwinding session_run_stream(interpreter *in, script how);
 
 #endif

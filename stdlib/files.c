@@ -60,8 +60,12 @@ static bool replace_file(interpreter *in, const char *path, const struct stat *o
 bool write_file(interpreter *in, const char *path, const text *contents) {
     if (!keep_going(in)) return false;
     path = expand_home(in, path);
-    struct stat old;
+    struct stat old, output;
     const bool exists = stat(path, &old) == 0;
+    if (exists && fstat(STDOUT_FILENO, &output) == 0 && output.st_dev == old.st_dev && output.st_ino == old.st_ino) {
+        fwrite(text_string(contents), 1, (size_t)contents->length, in->out);
+        return keep_writing(in);
+    }
     fflush(in->out);
     const bool written = exists && !S_ISREG(old.st_mode) ? write_and_close(open(path, O_WRONLY), contents, false)
                                                          : replace_file(in, path, exists ? &old : NULL, contents);

@@ -67,6 +67,20 @@ static const value *run_gf(const call *c) {
     return check_degree(c, p, degree) ? value_field(in, field_finite(in, p, degree)) : NULL;
 }
 
+static const value *run_residue(const call *c) {
+    const value *modulus = c->arguments[1];
+    if (!value_is_integer(modulus))
+        return fail(call_at(c, 1),
+                    "Mod needs a prime, but got %s; for an extension write GF(p, modulus), and for a "
+                    "remainder mod(a, b)",
+                    describe(c->in, modulus));
+    const fmpz *p = &modulus->number.num;
+    if (!field_is_known_prime(c->in, p) && integer_primality(p) != PRIMALITY_PRIME)
+        return fail(call_at(c, 1), "Mod needs a proved prime, but %s is not one; for a remainder write mod(a, b)",
+                    brief(c->in, modulus));
+    return algebraic_over(call_at(c, 0), c->arguments[0], field_finite(c->in, p, 1));
+}
+
 static bool group_is_known(const call *c, status outcome, const ring *field) {
     if (outcome != STATUS_TOO_LARGE) return engine_succeeded(c->in, outcome);
     return fail(c->in, "%s needs the prime factors of len(%s) - 1, and they are too large to find", c->callee->name,
@@ -146,6 +160,11 @@ const builtin field_builtins[] = {
              "modulus "
              "instead; the default is Conway's where it is known. F(v) and v over F map a value into the field F.",
      .example = "F := GF(7);;\nF(1/2)\na^3 over GF(8)\nGF(2, x^3 + x^2 + 1)"},
+    {"Mod",
+     run_residue,
+     {REQUIRED("a", TAKES_ANY), REQUIRED("p", TAKES_ANY)},
+     .help = "The same as a over GF(p) for a prime p, so that PARI's output can be pasted.",
+     .example = "Mod(1, 7)*x^2 + Mod(10, 7)"},
     {"gen",
      run_gen,
      {REQUIRED("F", TAKES_FIELD)},

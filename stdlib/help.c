@@ -201,6 +201,7 @@ static const char *trimmed(interpreter *in, const char *string) {
 }
 
 const value *run_help(const call *c) {
+    c->in->is_unrecorded = true;
     interpreter *in = c->in;
     const value *topic = c->arguments[0];
     const char *name = topic && topic->kind == VALUE_STRING ? trimmed(in, text_string(&topic->string)) : "";

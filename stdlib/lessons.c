@@ -10,6 +10,7 @@ static void list_lessons(const interpreter *in) {
 
 static const value *run_lesson(const call *c) {
     interpreter *in = c->in;
+    in->is_unrecorded = true;
     if (!c->arguments[0]) {
         list_lessons(in);
         return value_nothing(in);

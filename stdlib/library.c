@@ -1,6 +1,7 @@
 #include "stdlib/library.h"
 
 #include "lang/collections.h"
+#include "stdlib/workspace.h"
 
 const library_section library_sections[] = {
     {"Common divisors and multiples of matrices", divisor_builtins},
@@ -27,7 +28,8 @@ const library_section library_sections[] = {
     {"Elementary functions", elementary_builtins},
     {"Finite fields", field_builtins},
     {"Lists and records", list_builtins},
-    {"Output, help and scripts", session_builtins},
+    {"Output and help", session_builtins},
+    {"Scripts, workspaces and CSV files", storage_builtins},
     {NULL, NULL},
 };
 
@@ -47,6 +49,7 @@ interpreter *library_interpreter(FILE *out) {
         install(in, section->builtins, false);
     install(in, internal_builtins, true);
     install(in, scripted_internals, true);
+    install(in, restoring_builtins, true);
     pool_drain(in, 0, NULL);
     return in;
 }

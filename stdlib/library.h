@@ -15,7 +15,7 @@ extern const library_section library_sections[];
 extern const builtin session_builtins[], list_builtins[], number_builtins[], field_builtins[], symbol_builtins[],
     polynomial_builtins[], gcd_builtins[], matrix_builtins[], linear_builtins[], divisor_builtins[], form_builtins[],
     smith_builtins[], zeros_builtins[], delta_builtins[], approximate_builtins[], structured_builtins[],
-    elementary_builtins[], plot_builtins[], lesson_builtins[], internal_builtins[];
+    elementary_builtins[], plot_builtins[], lesson_builtins[], storage_builtins[], internal_builtins[];
 
 typedef struct {
     const char *name, *code;

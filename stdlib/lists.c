@@ -1,5 +1,6 @@
 /* Lists and records. */
 #include "lang/arithmetic.h"
+#include "lang/characters.h"
 #include "lang/collections.h"
 #include "lang/compare.h"
 #include "stdlib/library.h"
@@ -13,7 +14,7 @@ static const value *run_len(const call *c) {
     }
     if (v->kind == VALUE_STRING) {
         slong characters = 0;
-        for (slong i = 0; i < v->string.length; i++) characters += ((unsigned char)v->string.bytes[i] & 0xc0) != 0x80;
+        for (slong i = 0; i < v->string.length; i++) characters += !continues_character(v->string.bytes[i]);
         return value_integer(c->in, characters);
     }
     if (v->kind == VALUE_RECORD || is_iterable(v))
@@ -79,12 +80,27 @@ static const value *fold(interpreter *in, binary_operator *operation, const valu
 
 enum { SUM, PRODUCT };
 
+/* The sum has a closed form, and the product is refused early if it is too large. */
+static const value *fold_range(interpreter *in, const value *range, bool multiplies) {
+    const slong first = range->range.first, count = range->range.count, last = first + count - 1;
+    if (multiplies && first <= 0 && last >= 0) return value_integer(in, 0);
+    if (multiplies)
+        return check_size(in, 1, 0, (double)count * (double)((slong)FLINT_BIT_COUNT((ulong)count) - 3))
+                   ? fold(in, value_multiply, range, 0, count)
+                   : NULL;
+    value *sum = value_new(in, VALUE_NUMBER);
+    fmpq_set_si(&sum->number, first + last, 2);
+    fmpq_mul_si(&sum->number, &sum->number, count);
+    return sum;
+}
+
 static const value *run_fold(const call *c) {
     const value *items = c->arguments[0];
     const bool multiplies = c->callee->variant == PRODUCT;
     if (!is_iterable(items))
         return fail(call_at(c, 0), "%s needs a list, but got %s", c->callee->name, describe(c->in, items));
     const slong count = iterable_length(items);
+    if (count > 0 && items->kind == VALUE_RANGE) return fold_range(c->in, items, multiplies);
     return count ? fold(c->in, multiplies ? value_multiply : value_add, items, 0, count)
                  : value_integer(c->in, multiplies);
 }

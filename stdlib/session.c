@@ -1,16 +1,12 @@
-/* Output, help and scripts. */
+/* Output, help and the session. */
 #include "lang/fields.h"
 #include "lang/format.h"
-#include "lang/run.h"
 #include "lang/scope.h"
-#include "stdlib/files.h"
 #include "stdlib/help.h"
 #include "stdlib/library.h"
 
-#include <errno.h>
 #include <time.h>
 
-#define MOST_NESTED_LOADS 50
 #define CLOCK_DIGITS 15
 #define CLOCK_BITS 24
 
@@ -68,19 +64,6 @@ static const value *run_quit(const call *c) {
 }
 
 static const value *run_type(const call *c) { return value_string(c->in, type_name(c->arguments[0])); }
-
-static const value *run_load(const call *c) {
-    interpreter *in = c->in;
-    if (in->loads >= MOST_NESTED_LOADS)
-        return fail(in, "more than %d loads are nested; does a script load itself?", MOST_NESTED_LOADS);
-    const char *path = resolve_path(in, text_string(&c->arguments[0]->string));
-    source *script_source = source_read(path);
-    if (!script_source) return fail(call_at(c, 0), "cannot read %s: %s", path, strerror(errno));
-    const bool finished = run_nested(in, &(script){.source = script_source, .presenter = &quiet_presenter});
-    source_release(script_source);
-    if (!finished) report_call(in, path, in->where);
-    return finished ? value_nothing(in) : NULL;
-}
 
 static const value *run_clear(const call *c) {
     interpreter *in = c->in;
@@ -143,12 +126,6 @@ const builtin session_builtins[] = {
      {REQUIRED("message", TAKES_ANY), REQUIRED(REST, TAKES_ANY)},
      .help = "Stops with an error. Further values are added to the message, as by print.",
      .example = "error(\"bad degree:\", 3)"},
-    {"load",
-     run_load,
-     {REQUIRED("file", TAKES_STRING)},
-     .help =
-         "Runs a script in this session. A relative path is tried beside the calling script, and then in the current "
-         "folder. If the script fails, no variable is changed."},
     {"variables", run_variables, .help = "The names of your variables.", .example = "speed := 3;;\nvariables()"},
     {"clear",
      run_clear,

@@ -48,6 +48,10 @@ check docs/reference.md reference_is_current
 . tests/command_line.sh
 # shellcheck source=tests/teaching.sh
 . tests/teaching.sh
+# shellcheck source=tests/files.sh
+. tests/files.sh
+# shellcheck source=tests/limits.sh
+. tests/limits.sh
 
 echo "$passed passed, $failed failed"
 [ "$failed" -eq 0 ]

@@ -3,7 +3,8 @@
 #
 #   libraries.sh link      print the linker flags, or say what is missing and fail
 #   libraries.sh cmocka    the same for the tests
-#   libraries.sh install   install what is missing with apt, or name the packages of other systems
+#   libraries.sh install   install what is missing with apt, or name the packages of other systems;
+#                          with deb after it, also what the package is built with
 set -eu
 
 scratch=$(mktemp -d)
@@ -58,7 +59,8 @@ END
 }
 
 install_missing() {
-    packages=$(missing; has_cmocka || echo libcmocka-dev; command -v gnuplot >/dev/null || echo gnuplot-nox)
+    packages=$(missing; has_cmocka || echo libcmocka-dev; command -v gnuplot >/dev/null || echo gnuplot-nox
+        [ "$1" != deb ] || command -v dpkg-shlibdeps >/dev/null || echo dpkg-dev)
     [ -n "$packages" ] || return 0
     command -v apt-get >/dev/null || other_systems
     sudo=
@@ -78,6 +80,6 @@ install_missing() {
 case ${1:-} in
 link) if flags=$(flint_libraries) && has_readline; then echo "$flags -lreadline -lm"; else complain "$(missing)"; fi ;;
 cmocka) if has_cmocka; then echo -lcmocka; else complain libcmocka-dev; fi ;;
-install) install_missing ;;
+install) install_missing "${2:-}" ;;
 *) echo "usage: $0 link | cmocka | install" >&2 && exit 2 ;;
 esac

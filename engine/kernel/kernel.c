@@ -22,7 +22,8 @@ static int chosen_index(void) {
     int index = atomic_load_explicit(&chosen, memory_order_relaxed);
     if (index >= 0) return index;
     for (index = 0; kernel_names[index + 1] && !tables[index]->is_supported();) index++;
-    return chosen = index;
+    chosen = index;
+    return index;
 }
 
 static const kernel_table *table(void) { return tables[chosen_index()]; }

@@ -8,15 +8,21 @@ from dataclasses import dataclass
 
 
 def multiply(left, right):
-    def entry(row, j):
-        total = {}
-        for p, other in zip(row, right):
-            for a, x in enumerate(p):
-                for b, y in enumerate(other[j]):
-                    total[a + b] = total.get(a + b, 0) + x * y
-        return [total[k] for k in range(len(total))]
+    """The product of matrices of coefficient lists, by evaluating at 2^64. A bias makes the digits of an entry positive."""
+    length, half = len(left[0][0]) + len(right[0][0]) - 1, 1 << 63
 
-    return [[entry(row, j) for j in range(len(right[0]))] for row in left]
+    def pack(digits):
+        return int.from_bytes(b"".join(d.to_bytes(8, "little") for d in digits), "little")
+
+    def at_base(matrix):
+        return [[pack(c + half for c in p) - pack([half] * len(p)) for p in row] for row in matrix]
+
+    def entry(row, column):
+        packed = (sum(a * b for a, b in zip(row, column)) + pack([half] * length)).to_bytes(8 * length, "little")
+        return [int.from_bytes(packed[8 * k:8 * k + 8], "little") - half for k in range(length)]
+
+    columns = list(zip(*at_base(right)))
+    return [[entry(row, column) for column in columns] for row in at_base(left)]
 
 
 @dataclass

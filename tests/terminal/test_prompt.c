@@ -1,115 +1,5 @@
-/* The prompt, driven through a real pseudo-terminal. The environment's MGCD names the program. */
-#define _XOPEN_SOURCE 700 /* NOLINT: the name is the C library's, and it enables posix_openpt */
-
-#include "tests/engine/support.h"
-
-#include <fcntl.h>
-#include <poll.h>
-#include <signal.h>
-#include <sys/ioctl.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-/* Only a hang runs into this: no test depends on speed. */
-#define PATIENCE_MS 60000
-
-#define CTRL_C "\003"
-#define CTRL_D "\004"
-#define UP "\033[A"
-
-typedef struct {
-    int terminal;
-    pid_t child;
-    text screen;
-    slong seen; /* how much of the screen the expectations have passed */
-    char folder[32];
-} session;
-
-static void start(session *s, const char *option, const char *argument, unsigned short columns) {
-    s->terminal = posix_openpt(O_RDWR | O_NOCTTY);
-    assert_true(s->terminal >= 0 && grantpt(s->terminal) == 0 && unlockpt(s->terminal) == 0);
-    text_truncate(&s->screen, s->seen = 0);
-    const char *program = getenv("MGCD");
-    assert_non_null(program);
-    s->child = fork();
-    if (s->child != 0) return;
-    setsid();
-    const int own = open(ptsname(s->terminal), O_RDWR);
-    ioctl(own, TIOCSWINSZ, &(struct winsize){.ws_row = 24, .ws_col = columns});
-    for (int stream = 0; stream < 3; stream++) dup2(own, stream);
-    close(s->terminal);
-    setenv("HOME", s->folder, 1);
-    setenv("TERM", "xterm", 1);
-    setenv("INPUTRC", "/dev/null", 1);
-    unsetenv("MGCD_HISTORY");
-    if (program && chdir(s->folder) == 0) execl(program, "mgcd", option, argument, (char *)NULL);
-    _exit(127);
-}
-
-/* False once the program has closed the terminal. */
-static bool read_more(session *s) {
-    struct pollfd ready = {.fd = s->terminal, .events = POLLIN};
-    char buffer[4096];
-    if (poll(&ready, 1, PATIENCE_MS) <= 0) fail_msg("the program hangs after:\n%s", text_string(&s->screen));
-    const ssize_t count = read(s->terminal, buffer, sizeof buffer);
-    if (count > 0) text_append_bytes(&s->screen, buffer, count);
-    return count > 0;
-}
-
-static void expect(session *s, const char *wanted) {
-    while (!strstr(text_string(&s->screen) + s->seen, wanted))
-        if (!read_more(s)) fail_msg("'%s' never came after:\n%s", wanted, text_string(&s->screen) + s->seen);
-    s->seen = strstr(text_string(&s->screen) + s->seen, wanted) - text_string(&s->screen) + (slong)strlen(wanted);
-}
-
-static void press(const session *s, const char *keys) {
-    assert_int_equal(write(s->terminal, keys, strlen(keys)), strlen(keys));
-}
-
-/* Waits for the prompt, types, and waits for the answer. */
-static void ask(session *s, const char *keys, const char *answer) {
-    expect(s, "mgcd> ");
-    press(s, keys);
-    expect(s, answer);
-}
-
-static void expect_exit(session *s, int exit_status) {
-    while (read_more(s)) continue;
-    int outcome;
-    assert_int_equal(waitpid(s->child, &outcome, 0), s->child);
-    s->child = 0;
-    close(s->terminal);
-    assert_true(WIFEXITED(outcome));
-    assert_int_equal(WEXITSTATUS(outcome), exit_status);
-}
-
-static void leave(session *s) {
-    ask(s, CTRL_D, "");
-    expect_exit(s, 0);
-}
-
-static int set_up(void **state) {
-    static session s;
-    s = (session){.folder = "/tmp/mgcd-test-XXXXXX"};
-    *state = &s;
-    setenv("NO_COLOR", "1", 1);
-    return mkdtemp(s.folder) ? 0 : 1;
-}
-
-static void remove_file(session *s, const char *name) {
-    text_truncate(&s->screen, 0);
-    text_printf(&s->screen, "%s/%s", s->folder, name);
-    unlink(text_string(&s->screen));
-}
-
-static int tear_down(void **state) {
-    session *s = *state;
-    if (s->child > 0 && kill(s->child, SIGKILL) == 0) waitpid(s->child, NULL, 0);
-    remove_file(s, ".mgcd_history");
-    remove_file(s, "plant.mgcd");
-    text_clear(&s->screen);
-    return rmdir(s->folder);
-}
+/* The prompt: editing, completion and lessons. */
+#include "tests/terminal/session.h"
 
 static void test_results_are_numbered(void **state) {
     session *s = *state;
@@ -237,7 +127,45 @@ static void test_lesson(void **state) {
     leave(s);
 }
 
-#define TERMINAL_TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
+static void test_pasting(void **state) {
+    session *s = *state;
+    for (const char *const *locale = (const char *[]){"C", "C.UTF-8", NULL}; *locale; locale++) {
+        setenv("LC_ALL", *locale, 1);
+        start(s, NULL, NULL, 80);
+        ask(s, "2\u00b7s\u00b2 \u2212 1\r", "%1 = 2*s^2 - 1");
+        ask(s, "[1\t2\r30\t-4]\r", "%2 = [  1,   2 ;\r\n       30,  -4 ]");
+        ask(s,
+            "\033[200~mgcd> A := [1, 2\r ...> 3, 4]\r%1 = [ 1,  2 ;\r       3,  4 ]\rmgcd> det(A)\r%2 = -2\033[201~\r",
+            "%4 = -2");
+        ask(s, "mgcd> 7*A\r%3 = [  7,  14 ;\r       21,  28 ]\r111*111\r", "%6 = 12321");
+        leave(s);
+    }
+}
+
+static void test_history_to_hand_in(void **state) {
+    session *s = *state;
+    start(s, NULL, NULL, 80);
+    ask(s, "a := 111 # mine\r", "%1 = 111");
+    ask(s, "a := 1/0\r", "error:");
+    ask(s, "?det\r", "determinant");
+    ask(s, "[%1\r1]'*[a; 0];;\r", "");
+    ask(s, "save_history(\"mine.mgcd\")\r", "");
+    leave(s);
+    start(s, "--echo", "mine.mgcd", 80);
+    expect_exit(s, 0);
+    assert_string_equal(text_string(&s->screen),
+                        "mgcd> a := 111 # mine\r\n%1 = 111\r\nmgcd> [%1\r\n ...> 1]'*[a; 0];;\r\n");
+}
+
+static void test_progress(void **state) {
+    session *s = *state;
+    start(s, NULL, NULL, 80);
+    ask(s, "xgcrd(random_matrix(4, 4, 900), random_matrix(4, 4, 900))\r", "working: ");
+    expect(s, "(Ctrl-C stops)");
+    press(s, CTRL_C);
+    expect(s, "\r\033[K");
+    leave(s);
+}
 
 int main(void) {
     const struct CMUnitTest tests[] = {TERMINAL_TEST(test_results_are_numbered),
@@ -248,6 +176,9 @@ int main(void) {
                                        TERMINAL_TEST(test_interrupt_keeps_variables),
                                        TERMINAL_TEST(test_interrupted_script),
                                        TERMINAL_TEST(test_narrow_terminal),
-                                       TERMINAL_TEST(test_lesson)};
+                                       TERMINAL_TEST(test_lesson),
+                                       TERMINAL_TEST(test_pasting),
+                                       TERMINAL_TEST(test_history_to_hand_in),
+                                       TERMINAL_TEST(test_progress)};
     return finish(cmocka_run_group_tests(tests, NULL, NULL));
 }

@@ -1,0 +1,17 @@
+/* Sessions as text: reading one that was pasted, and recording the statements of this one. */
+#ifndef LANG_TRANSCRIPT_H
+#define LANG_TRANSCRIPT_H
+
+#include "lang/parser.h"
+
+/* A labelled value after a statement with a prompt is that statement's old result, and need not even parse. If the
+ * statement is one, its end is moved past it and the result is true. Any error from parsing it is then withdrawn. */
+bool transcript_skip_result(interpreter *in, parsed_statement *statement);
+
+/* Adds the statement to the history, with the comments since that offset. Without a root, it adds only those. */
+void transcript_record(interpreter *in, const source *s, slong offset, const parsed_statement *statement);
+
+/* Whether the text has a token through which earlier results may be reached. */
+bool transcript_may_use_results(const source *s);
+
+#endif

@@ -1,0 +1,11 @@
+#compdef mgcd
+_arguments \
+    '*-e[run code]:code:' \
+    '-i[stay at the prompt afterwards]' \
+    '--echo[print each line with its result]' \
+    '--markdown[print a handout]' \
+    '--threads[use that many threads]:threads:' \
+    '--reference[print the reference of all functions]' \
+    '--help[print the usage]' \
+    '--version[print the version]' \
+    '*:script:_files -g "*.mgcd"'

@@ -1,0 +1,46 @@
+# shellcheck shell=sh
+# Large input: part of run.sh, after command_line.sh. Nothing is timed, but what takes quadratic space or leaks fails
+# under the cap on memory, and quadratic time would seem to hang.
+
+# The sanitizers cannot start under a cap.
+cap=2000000
+(ulimit -v $cap && "$MGCD" --version) >/dev/null 2>&1 || cap=unlimited
+capped() { (ulimit -v $cap && "$@"); }
+
+for huge in '3^(10^12)' 'x^(2^62) over GF(5)' '(x+1)^(10^9)' 'identity(10^7)' '1e999999999999' '[1, 1; 1, 0]^(10^12)' \
+    '[x, 1; 1, 0]^(10^9)' 'product(1..10^9)'; do
+    check "$huge is refused" capped advises 'the limit is' -e "$huge"
+done
+check "powers that stay small" gives 0 '[[1, 1000000000000; 0, 1], true]' '' '' \
+    -e 'print([[1, 1; 0, 1]^(10^12), [0, x; 1/x, 0]^(10^12) == I])'
+check "the sum of a long range" gives 0 '[500000000000500000000000, -5, 0, -6]' '' '' \
+    -e '[sum(1..10^12), sum(-3..1), product(-10^12..1), product(-3..-1)]'
+
+# generated PROGRAM OUTPUT ARGUMENT...: runs the script that awk writes.
+generated() {
+    awk "BEGIN { $1 }" >"$folder/long.mgcd" && output=$2 && shift 2 && got=$(capped "$MGCD" "$@" <"$folder/long.mgcd") &&
+        [ "$got" = "$output" ]
+}
+check "a polynomial of 100,000 terms" generated \
+    'printf "p := 0"; for (i = 0; i < 100000; i++) printf " - %d*x^%d", i, i * 7 % 100000; print "\nprint(eval(p, 1), coeff(p, 21))"' \
+    '-4999950000 -3'
+check "a script of many statements" generated \
+    'print "v := []"; for (i = 1; i <= 100000; i++) print "v := append(v, " i ")"; print "sum(v)"' 5000050000 "$folder/long.mgcd"
+check "a long statement, line by line" generated \
+    'print "print(sum(["; for (i = 1; i <= 100000; i++) print i ","; print "0]))"' 5000050000 -i
+check "filling a list and a matrix" capped gives 0 '[200000, 90000]' '' '' -e 'k := param("k"); v := []; A := zero_matrix(300, 300)
+    for i in 1..100000 do v := append(v, i); v := concat(v, [i]) end
+    for i in 1..300 do for j in 1..300 do A[i, j] := if j == 1 then k else 1 end end end
+    [len(v), sum(map(i -> sum(subs(A[i, :], k, 1)), 1..300))]'
+leaks_nothing() {
+    [ $cap = unlimited ] || capped gives 0 1 '' '' -e 'function make(p) f(n) := if n == 0 then p else f(n - 1) end; return f end
+        for i in 1..10000 do g := make(x^40000) end; eval(g(1), 1)'
+}
+check "closures leak nothing" leaks_nothing
+
+for kernel in avx512 avx2 portable; do
+    if MGCD_KERNEL=$kernel "$MGCD" --version >/dev/null 2>&1 || [ $kernel = portable ]; then
+        check "MGCD_KERNEL=$kernel" sh -c "MGCD_KERNEL=$kernel \"\$MGCD\" --version | grep -q '$kernel kernel'"
+    fi
+done
+check "an unknown kernel" sh -c 'MGCD_KERNEL=fast "$MGCD" -e 1; [ $? = 2 ]'
