@@ -191,7 +191,7 @@ static const value *plain_entries(interpreter *in, const value *rows) {
 
 const value *matrix_from_rows(interpreter *in, const value *rows) {
     const value *entries = plain_entries(in, rows);
-    if (entries) return matrix_from_scalars(in, VALUE_MATRIX, entries, rows->count, entries->count / rows->count);
+    if (entries) return matrix_from_scalars(in, VALUE_MATRIX, entries, rows->count, rows->items[0]->count);
     grid g = {.rows = value_scratch(in, rows->count, sizeof(cell_row))};
     domain where = {&ring_rationals, NULL};
     bool only_scalars = true;

@@ -13,6 +13,9 @@ void format_value(interpreter *in, text *out, const value *v, notation style);
 /* The same for a message. It stops soon after `length` bytes, and leaves out whatever would be slow to convert. */
 void format_abridged(interpreter *in, text *out, const value *v, slong length);
 
+/* As LaTeX for a page: a long record or set of zeros takes a line for each item. */
+void format_formula(interpreter *in, text *out, const value *v);
+
 /* As the prompt shows it: matrices aligned, and lines kept within in->width. Further lines are indented to the column
  * at which `out` ends. */
 void format_display(interpreter *in, text *out, const value *v);
@@ -46,6 +49,8 @@ void format_quotient(text *out, const char *top, const char *bottom, notation st
 /* The call that makes the zeros, which names only their polynomial if `format_zeros_hides_them`. */
 void format_zeros(interpreter *in, text *out, const value *v, notation style);
 bool format_zeros_hides_them(const zeros *set);
+
+void format_latex_zero(interpreter *in, text *out, const zeros *set, slong index);
 
 /* The zeros themselves: as a list, and as lines of comment, each after a line break. */
 void format_zeros_list(interpreter *in, text *out, const zeros *set);

@@ -8,6 +8,9 @@
 /* In a message, a number or polynomial of more bits than this is left out. */
 #define ABRIDGED_BITS 1e6
 
+/* About the bytes of LaTeX that fill a line. */
+#define LONGEST_FORMULA 110
+
 typedef struct {
     interpreter *in;
     text *out;
@@ -162,16 +165,17 @@ static void write_closure(const writer *w, const node *definition) {
 
 static void write_value(const writer *w, const value *v, bool field_is_named);
 
+static void write_label(const writer *w, const char *name, const char *sign) {
+    strlen(name) > 2 ? write_words(w, name) : format_name(w->out, name, w->style);
+    text_append(w->out, sign);
+}
+
 static void write_container(const writer *w, const value *v, bool field_is_named) {
     const bool is_list = v->kind == VALUE_LIST;
     is_list ? put(w, "[", "\\left[") : put(w, v->kind == VALUE_SYSTEM ? "ss(" : "rec(", "\\left\\{");
     for (slong i = 0; i < format_item_count(v) && has_room(w); i++) {
         if (i > 0) put(w, ", ", is_list ? ", " : ",\\; ");
-        if (!is_list) {
-            strlen(v->names[i]->name) > 2 ? write_words(w, v->names[i]->name)
-                                          : format_name(w->out, v->names[i]->name, w->style);
-            text_append(w->out, " = ");
-        }
+        if (!is_list) write_label(w, v->names[i]->name, " = ");
         write_value(w, v->items[i], field_is_named);
     }
     is_list ? put(w, "]", "\\right]") : put(w, ")", "\\right\\}");
@@ -211,6 +215,22 @@ static void write_value(const writer *w, const value *v, bool field_is_named) {
 
 void format_value(interpreter *in, text *out, const value *v, notation style) {
     write_value(&(writer){in, out, style, WORD_MAX}, v, false);
+}
+
+void format_formula(interpreter *in, text *out, const value *v) {
+    const slong start = out->length;
+    const writer w = {in, out, NOTATION_LATEX, WORD_MAX};
+    write_value(&w, v, false);
+    const slong count = v->kind == VALUE_RECORD ? v->count : v->kind == VALUE_ZEROS ? v->roots.set->count : 0;
+    if (count < 2 || out->length - start <= LONGEST_FORMULA) return;
+    text_truncate(out, start);
+    text_append(out, "\\begin{aligned}");
+    for (slong i = 0; i < count; i++) {
+        text_append(out, i ? " \\\\\n" : "\n");
+        v->kind == VALUE_RECORD ? write_label(&w, v->names[i]->name, " &= ") : text_append(out, "& ");
+        v->kind == VALUE_RECORD ? write_value(&w, v->items[i], false) : format_latex_zero(in, out, v->roots.set, i);
+    }
+    text_append(out, "\n\\end{aligned}");
 }
 
 void format_bare(interpreter *in, text *out, const value *v) {

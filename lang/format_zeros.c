@@ -14,12 +14,16 @@ static const value *list_zeros(interpreter *in, const zeros *set, bool with_repe
     return list;
 }
 
+void format_latex_zero(interpreter *in, text *out, const zeros *set, slong index) {
+    format_value(in, out, zero_set_item(in, set, index), NOTATION_LATEX);
+    if (set->items[index].multiplicity > 1) text_printf(out, " \\;(\\times %ld)", set->items[index].multiplicity);
+}
+
 static void format_latex(interpreter *in, text *out, const zeros *set) {
     text_append(out, "\\left\\{");
     for (slong i = 0; i < set->count; i++) {
         text_append(out, i ? ",\\; " : "");
-        format_value(in, out, zero_set_item(in, set, i), NOTATION_LATEX);
-        if (set->items[i].multiplicity > 1) text_printf(out, " \\;(\\times %ld)", set->items[i].multiplicity);
+        format_latex_zero(in, out, set, i);
     }
     text_append(out, "\\right\\}");
 }
@@ -76,12 +80,14 @@ void format_zeros_table(interpreter *in, text *out, const zeros *set, slong inde
     const bool has_radii = !zero_set_is_exact(set);
     const char **cells = value_scratch(in, set->count, sizeof(char *));
     int width = (int)strlen("zero");
+    bool has_twins = false;
     for (slong i = 0; i < set->count && !context_cancelled(&in->engine); i++) {
         text *cell = value_text(in);
         text_append(cell, " ");
         format_bare(in, cell, zero_set_item(in, set, i));
         cells[i] = text_string(cell) + (text_string(cell)[1] == '-');
         width = FLINT_MAX(width, (int)strlen(cells[i]));
+        for (slong j = FLINT_MAX(i - 2, 0); j < i; j++) has_twins |= strcmp(cells[i], cells[j]) == 0;
     }
     if (set->count > 0)
         text_printf(out, "\n%*s#  %-*s  multiplicity%s", (int)indent, "", width, "zero", has_radii ? "   radius" : "");
@@ -90,5 +96,7 @@ void format_zeros_table(interpreter *in, text *out, const zeros *set, slong inde
         if (has_radii) text_append(out, set->items[i].is_exact ? "   exact" : "   ");
         if (!set->items[i].is_exact) append_radius(out, &set->items[i].ball, set->digits);
     }
+    if (has_twins && set->is_defined)
+        text_printf(out, "\n%*s# Zeros that look alike differ in later digits.", (int)indent, "");
     pool_drain(in, mark, NULL);
 }

@@ -125,7 +125,7 @@ bool is_name(const char *string) {
 
 slong prompt_length(const char *line) {
     const char *c = line + strspn(line, " ");
-    const slong length = strncmp(c, PROMPT, 5) == 0 ? 5 : strncmp(c, CONTINUATION_PROMPT + 1, 4) == 0 ? 4 : 0;
+    const slong length = strncmp(c, PROMPT, 5) == 0 ? 5 : strncmp(c, &CONTINUATION_PROMPT[1], 4) == 0 ? 4 : 0;
     return length ? c - line + length + (c[length] == ' ') : 0;
 }
 

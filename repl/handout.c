@@ -70,8 +70,7 @@ static void present_line(interpreter *in, const char *line, int length, line_kin
 static void present_value(interpreter *in, const value *v, bool labelled UNUSED) {
     if (v->kind == VALUE_CLOSURE) return;
     enter_block(in, v->verbatim ? BLOCK_PRINTED : BLOCK_FORMULA);
-    v->verbatim ? text_printf(&page.block, "%s\n", text_string(&v->string))
-                : format_value(in, &page.block, v, NOTATION_LATEX);
+    v->verbatim ? text_printf(&page.block, "%s\n", text_string(&v->string)) : format_formula(in, &page.block, v);
 }
 
 const presenter *handout_start(interpreter *in) {

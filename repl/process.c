@@ -158,7 +158,7 @@ static int run_program(const char *const *arguments, const text *input, text *ou
         posix_spawn_file_actions_adddup2(&actions, theirs[i] = pair[1], i);
     }
     pid_t child = 0;
-    if (!failure) failure = posix_spawnp(&child, arguments[0], &actions, NULL, words.posix, environ);
+    if (!failure && arguments) failure = posix_spawnp(&child, arguments[0], &actions, NULL, words.posix, environ);
     posix_spawn_file_actions_destroy(&actions);
     for (int i = 0; i < 3; i++) close(theirs[i]);
     if (!failure) converse_with(ends, input, (text *[]){output, errors});

@@ -82,7 +82,7 @@ static char *put_number(char *end, slong n) {
 }
 
 void terminal_tick_progress(slong microseconds, progress *done) {
-    const slong quiet = quiet_microseconds += microseconds;
+    const slong quiet = atomic_fetch_add(&quiet_microseconds, microseconds) + microseconds;
     if (!shows_progress || quiet < MILLION || quiet % (MILLION / 2) >= microseconds ||
         tcgetpgrp(STDERR_FILENO) != getpgrp())
         return;

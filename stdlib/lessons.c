@@ -1,4 +1,5 @@
 /* The course. At the prompt, the host takes a lesson's steps one by one. */
+#include "lang/compare.h"
 #include "lang/run.h"
 #include "stdlib/library.h"
 
@@ -6,6 +7,24 @@ static void list_lessons(const interpreter *in) {
     for (const course_lesson *each = course_lessons; each->name; each++)
         fprintf(in->out, "%.*s\n", (int)strcspn(each->code + 2, "\n"), each->code + 2);
     fputs("\nlesson(1) starts the first.\n", in->out);
+}
+
+/* A lesson runs as if it were typed, so it would meet the user's s in place of the variable. */
+static bool check_names(interpreter *in, const char *code) {
+    source *s = source_new(NULL);
+    text_append(&s->code, code);
+    const symbol *hidden = NULL;
+    for (token t = lex(s, 0), next; t.kind != TOKEN_END_OF_INPUT && !hidden; t = next) {
+        next = lex(s, t.where.end);
+        const symbol *name = symbol_intern_bytes(&in->symbols, code + t.where.start, t.where.end - t.where.start);
+        const value *library = t.kind == TOKEN_NAME && name->global ? name->library : NULL;
+        if (library && (library->kind != VALUE_BUILTIN || next.kind == TOKEN_OPEN_PAREN) &&
+            !value_identical(library, name->global))
+            hidden = name;
+    }
+    source_release(s);
+    return !hidden || fail(in, "this lesson needs %s, which your variable hides; clear(\"%s\") removes that",
+                           hidden->name, hidden->name);
 }
 
 static const value *run_lesson(const call *c) {
@@ -19,6 +38,7 @@ static const value *run_lesson(const call *c) {
     while (course_lessons[count].name) count++;
     const slong number = call_integer(c, 0);
     if (number > count) return fail(call_at(c, 0), "there is no lesson %ld; they run from 1 to %ld", number, count);
+    if (number > 0 && !check_names(in, course_lessons[number - 1].code)) return NULL;
     if (number == 0 || in->has_prompt) {
         in->lesson = number ? course_lessons[number - 1].code : NULL;
         in->lesson_is_new = number > 0;

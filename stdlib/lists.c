@@ -94,11 +94,22 @@ static const value *fold_range(interpreter *in, const value *range, bool multipl
     return sum;
 }
 
+static const value *weigh_zeros(interpreter *in, const value *v, binary_operator *repeat) {
+    value *list = value_new(in, VALUE_LIST);
+    for (slong i = 0; i < v->roots.set->count; i++) {
+        const value *times = value_integer(in, v->roots.set->items[i].multiplicity);
+        if (!container_add(in, list, NULL, repeat(in, iterable_item(in, v, i), times))) return NULL;
+    }
+    return list;
+}
+
 static const value *run_fold(const call *c) {
     const value *items = c->arguments[0];
     const bool multiplies = c->callee->variant == PRODUCT;
     if (!is_iterable(items))
         return fail(call_at(c, 0), "%s needs a list, but got %s", c->callee->name, describe(c->in, items));
+    if (items->kind == VALUE_ZEROS) items = weigh_zeros(c->in, items, multiplies ? value_power : value_multiply);
+    if (!items) return NULL;
     const slong count = iterable_length(items);
     if (count > 0 && items->kind == VALUE_RANGE) return fold_range(c->in, items, multiplies);
     return count ? fold(c->in, multiplies ? value_multiply : value_add, items, 0, count)
@@ -217,13 +228,14 @@ const builtin list_builtins[] = {
      run_fold,
      {REQUIRED("list", TAKES_ANY)},
      .variant = SUM,
-     .help = "The sum of the items, and 0 if there are none.",
+     .help = "The sum of the items, and 0 if there are none. A zero counts as often as its multiplicity.",
      .example = "sum(1..100)"},
     {"product",
      run_fold,
      {REQUIRED("list", TAKES_ANY)},
      .variant = PRODUCT,
-     .help = "The product of the items in their order, and 1 if there are none.",
+     .help = "The product of the items in their order, and 1 if there are none. A zero counts as often as its "
+             "multiplicity.",
      .example = "product(map(n -> s + n, 1..3))"},
     {"sort",
      run_sort,

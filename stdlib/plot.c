@@ -3,6 +3,7 @@
 #include "stdlib/plot.h"
 
 #include "engine/ring/complex.h"
+#include "lang/characters.h"
 #include "stdlib/files.h"
 #include "stdlib/library.h"
 
@@ -23,7 +24,6 @@ static const struct {
     {"zero", "points pointtype 'o'", "points pointtype 6 pointsize 1.4 linewidth 2"},
     {"dot", "points", "points pointtype 7 pointsize 0.7"},
     {"disc", "circles", "circles fillstyle transparent solid 0.2"},
-
     {"guide", "dots", "lines dashtype 2 linecolor rgb 'gray50'"},
 };
 
@@ -31,7 +31,7 @@ static const struct {
 static void append_quoted(text *out, const value *string) {
     const char *bytes = text_string(&string->string);
     text_append(out, "\"");
-    for (slong i = 0; bytes[i] && (i < LONGEST_LABEL || ((unsigned char)bytes[i] & 0xc0) == 0x80); i++) {
+    for (slong i = 0; bytes[i] && (i < LONGEST_LABEL || continues_character(bytes[i])); i++) {
         const unsigned char c = (unsigned char)bytes[i];
         text_printf(out, c < 0x80 && isalpha(c) ? "%c" : "\\0%03o", c < ' ' || c == 0x7f ? ' ' : c);
     }

@@ -64,7 +64,9 @@ static const value *run_hankel(const call *c) {
     if (!sequence) return NULL;
     const slong rows = c->arguments[1] ? call_integer(c, 1) : (sequence->cols + 1) / 2,
                 cols = rows ? sequence->cols + 1 - rows : 0;
-    if (rows > sequence->cols) return fail(call_at(c, 1), "%ld terms cannot fill %ld rows", sequence->cols, rows);
+    if (rows > sequence->cols)
+        return fail(call_at(c, 1), "%ld term%s cannot fill %ld row%s", sequence->cols, plural(sequence->cols), rows,
+                    plural(rows));
     if (!check_shape(c->in, rows, cols)) return NULL;
     polymat *result = temporary_matrix(c);
     hankel_matrix(result, sequence, 0, rows, cols);
@@ -189,8 +191,8 @@ static const value *run_pade(const call *c) {
     measured m;
     if (!read_series(&m, c, 4)) return NULL;
     if (m.exact->cols <= k + l)
-        return fail(call_at(c, 0), "degrees %ld and %ld need %ld terms of the series, but there are %ld", k, l,
-                    k + l + 1, m.exact->cols);
+        return fail(call_at(c, 0), "degrees %ld and %ld need %ld terms of the series, but it has %ld", k, l, k + l + 1,
+                    m.exact->cols);
     value *num = new_polynomial(c, m.exact->ring, 3), *den = num ? value_copy(c->in, num) : NULL;
     if (!den) return NULL;
     const status outcome =

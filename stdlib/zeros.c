@@ -61,7 +61,8 @@ static const value *run_zero_set(const call *c) {
     const value *list = as_list(call_at(c, 0), given);
     if (!list) return NULL;
     if (counts && counts->count != list->count)
-        return fail(call_at(c, 1), "there are %ld zeros, but %ld multiplicities", list->count, counts->count);
+        return fail(call_at(c, 1), "each zero needs one multiplicity, but the lists have lengths %ld and %ld",
+                    list->count, counts->count);
     for (slong i = 0; counts && i < counts->count; i++)
         if (fmpq_sgn(&counts->items[i]->number) <= 0)
             return fail(call_at(c, 1), "a multiplicity must be positive, but this is %s",

@@ -35,5 +35,9 @@ check "a missing gnuplot" without_gnuplot
 check "a plot to a missing folder" advises 'cannot write .*No such file' -e "pzmap(1/s, file = \"$folder/none/a.svg\")"
 
 check "a lesson runs from any folder" in_folder prints '^Exercises' -e 'lesson(1)'
+check "a lesson needs s" advises 'this lesson needs s' -e 's := 2; lesson(1)'
+check "a response that overflows" advises 'only numbers up to 1e300' -e 'step(1/(s - 1), 1000)'
+check "a locus through infinity" plotted '^-2\.[5-9][0-9]* 0$' -e 'rlocus(-(s + 1)/(s + 2))'
+check "a wide record in a handout" prints '^G &= ' --markdown -e 'xgcrd([s, 1; 0, s], [s + 1, 2])'
 check "a handout" gives 0 '# Title\n\nSome *prose*.\n\n```mgcd\nG := 1/s;;\nG^2 # squared\n```\n\n$$\n\\frac{1}{s^{2}}\n$$\n\n## Part\n\n````mgcd\nprint("```")\n````\n\n````text\n```\n````\n\n```mgcd\n"$$ <b>"\n```\n\n$$\n\\text{\\$\\$ \\textless{}b\\textgreater{}}\n$$' '' \
     '# Title\n#\n# Some *prose*.\nG := 1/s;;\nG^2 # squared\n\n## Part\nprint("```")\n"$$ <b>"\n' --markdown

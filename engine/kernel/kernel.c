@@ -42,7 +42,7 @@ bool kernel_choose(const char *name) {
 void kernel_modulus_init(kernel_modulus *m, nmod_t mod, bool unreduced) {
     static const int bits[] = {13, 23, KERNEL_PRIME_BITS, 63};
     kernel_width width = unreduced ? WIDTH_WIDE : table()->narrowest;
-    while (width <= table()->widest && mod.n >> bits[width] != 0) width++;
+    while (width <= FLINT_MIN(table()->widest, WIDTH_LONG) && mod.n >> bits[width] != 0) width++;
     *m = (kernel_modulus){.mod = mod, .width = width > table()->widest ? WIDTH_SCALAR : width};
     if (m->width <= WIDTH_NARROW) m->inverse = (DIGIT_MASK + 1) / mod.n;
     if (m->width != WIDTH_WIDE && m->width != WIDTH_LONG) return;

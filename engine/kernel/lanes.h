@@ -218,7 +218,7 @@ INLINE void transform_cached(ulong *a, slong length, slong block, const ulong *r
     const slong leaves = length / (2 * (slong)LANES);
     for (slong j = 0; back && j < leaves; j++) split_vectors(a + j * 2 * LANES, block * leaves + j, roots, k, back);
     for (slong step = 1; step < leaves; step *= 2) {
-        const slong parts = back ? leaves / 2 / step : step, size = length / parts;
+        const slong parts = back ? leaves / 2 / step : step, size = back ? 4 * LANES * step : length / step;
         for (slong j = 0; j < parts; j++) split_block(a + j * size, size, roots[block * parts + j], k, back);
     }
     for (slong j = 0; !back && j < leaves; j++) split_vectors(a + j * 2 * LANES, block * leaves + j, roots, k, back);

@@ -9,6 +9,9 @@
 /* How many numbers of distinct zeros are tried, from the proved least up. */
 #define MOST_ATTEMPTS 40
 
+/* The highest degree at which close zeros are joined, which takes cubic time. */
+#define MOST_JOINED 40
+
 /* The unknowns are the distinct zeros, and then the leading coefficient. */
 static void factored_model(acb_poly_t value, acb_poly_struct *polys, acb_srcptr x, const void *data, slong precision) {
     const zeros *pattern = data;
@@ -102,6 +105,61 @@ static bool try_degree(zeros *z, const gcd_problem *p, slong degree, const arb_t
     return found;
 }
 
+/* The distance of two zeros, relative to their size. */
+static double separation(const zero *a, const zero *b) {
+    acb_t gap;
+    mag_t size, other;
+    acb_init(gap);
+    mag_init(size);
+    mag_init(other);
+    acb_sub(gap, &a->ball, &b->ball, FLINT_BITS);
+    acb_get_mag(size, &a->ball);
+    acb_get_mag(other, &b->ball);
+    mag_add(size, size, other);
+    mag_add_ui(size, size, 1);
+    acb_get_mag(other, gap);
+    mag_div(other, other, size);
+    const double ratio = mag_get_d(other);
+    acb_clear(gap);
+    mag_clear(size);
+    mag_clear(other);
+    return ratio;
+}
+
+/* A second start: the closest of p's own zeros are joined, until `count` are left. It serves where p and p' are nearer
+ * to sharing a zero at infinity than the multiple one, as when the leading coefficient is tiny. */
+static bool join_closest(zeros *z, const zeros *own, slong count, slong precision) {
+    slong *leaders = memory_array(own->count, sizeof(slong));
+    for (slong i = 0; i < own->count; i++) leaders[i] = i;
+    for (slong left = own->count; left > count; left--) {
+        slong kept = 0, joined = 0;
+        double least = INFINITY;
+        for (slong e = 0; e < own->count * own->count; e++) {
+            const slong i = e / own->count, j = e % own->count;
+            const double gap = leaders[i] < leaders[j] ? separation(&own->items[i], &own->items[j]) : INFINITY;
+            if (gap >= least) continue;
+            least = gap;
+            kept = leaders[i];
+            joined = leaders[j];
+        }
+        for (slong i = 0; i < own->count; i++) leaders[i] = leaders[i] == joined ? kept : leaders[i];
+    }
+    zeros_start(z, own->ring, own->digits);
+    for (slong leader = 0; leader < own->count; leader++) {
+        if (leaders[leader] != leader) continue;
+        zero *mean = zeros_add(z, 0);
+        for (slong i = 0; i < own->count; i++) {
+            if (leaders[i] != leader) continue;
+            acb_addmul_si(&mean->ball, &own->items[i].ball, own->items[i].multiplicity, ARF_PREC_EXACT);
+            mean->multiplicity += own->items[i].multiplicity;
+        }
+        acb_div_si(&mean->ball, &mean->ball, mean->multiplicity, precision);
+        acb_get_mid(&mean->ball, &mean->ball);
+    }
+    flint_free(leaders);
+    return z->count == count;
+}
+
 status approx_zeros(zeros *z, const zeros *own, const poly *p, const ring *R, const fmpq_t tolerance,
                     const context *ctx) {
     const slong n = poly_degree(p, R), digits = own->digits;
@@ -125,7 +183,10 @@ status approx_zeros(zeros *z, const zeros *own, const poly *p, const ring *R, co
                 known = z->is_defined ? n - z->count : 0;
     zeros found = {0};
     for (slong degree = bound; degree > FLINT_MAX(known, bound - MOST_ATTEMPTS) && !context_cancelled(ctx); degree--) {
-        if (!try_degree(&found, &problem, degree, allowed, digits, ctx)) continue;
+        if (!try_degree(&found, &problem, degree, allowed, digits, ctx) &&
+            !(n <= MOST_JOINED && join_closest(&found, own, n - degree, problem.precision) &&
+              fit_zeros(&found, &problem, allowed, ctx)))
+            continue;
         zeros_finish(&found);
         zeros_refine(z, &found, digits, ctx);
         break;

@@ -43,9 +43,9 @@ static void recentre(strip *s, slong before, slong after) {
     const slong needed = before + FLINT_MAX(after, s->length),
                 capacity = FLINT_MAX(s->capacity, 3 * needed + 4 * (slong)KERNEL_BLOCK);
     const slong start = before + (capacity - needed) / 2;
-    if (capacity > s->capacity) {
+    if (capacity > s->capacity || !s->words) {
         ulong *words = memory_array(capacity, sizeof(ulong));
-        if (s->length > 0) memcpy(words + start, s->words + s->start, (size_t)s->length * sizeof(ulong));
+        if (s->words) memcpy(words + start, s->words + s->start, (size_t)s->length * sizeof(ulong));
         flint_free(s->words);
         s->words = words;
     } else {
