@@ -143,11 +143,9 @@ static void converse_with(struct pollfd ends[3], const text *input, text *const 
 
 /* Sockets stand for pipes, since writing to a closed one can be kept from raising SIGPIPE. */
 static int run_program(const char *const *arguments, const text *input, text *output, text *errors) {
-    const union {
-        const char *const *ours;
-        char *const *posix;
-    } words = {arguments};
-    struct pollfd ends[3];
+    char *const *words; /* POSIX leaves out a const */
+    memcpy(&words, &arguments, sizeof words);
+struct pollfd ends[3];
     int theirs[3], failure = 0;
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -158,7 +156,7 @@ static int run_program(const char *const *arguments, const text *input, text *ou
         posix_spawn_file_actions_adddup2(&actions, theirs[i] = pair[1], i);
     }
     pid_t child = 0;
-    if (!failure && arguments) failure = posix_spawnp(&child, arguments[0], &actions, NULL, words.posix, environ);
+    if (!failure) failure = posix_spawnp(&child, arguments[0], &actions, NULL, words, environ);
     posix_spawn_file_actions_destroy(&actions);
     for (int i = 0; i < 3; i++) close(theirs[i]);
     if (!failure) converse_with(ends, input, (text *[]){output, errors});
