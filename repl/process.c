@@ -145,7 +145,7 @@ static void converse_with(struct pollfd ends[3], const text *input, text *const 
 static int run_program(const char *const *arguments, const text *input, text *output, text *errors) {
     char *const *words; /* POSIX leaves out a const */
     memcpy(&words, &arguments, sizeof words);
-struct pollfd ends[3];
+    struct pollfd ends[3];
     int theirs[3], failure = 0;
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);

@@ -4,7 +4,7 @@
 
 # The sanitizers cannot start under a cap.
 cap=2000000
-(ulimit -v $cap && "$MGCD" --version) >/dev/null 2>&1 || cap=unlimited
+sh -c "ulimit -v $cap && \"\$MGCD\" --version || exit 1" >/dev/null 2>&1 || cap=unlimited
 capped() { (ulimit -v $cap && "$@"); }
 
 for huge in '3^(10^12)' 'x^(2^62) over GF(5)' '(x+1)^(10^9)' 'identity(10^7)' '1e999999999999' '[1, 1; 1, 0]^(10^12)' \
