@@ -1,12 +1,12 @@
 # Completion of mgcd's command line for bash.
 _mgcd() {
-    local word=${COMP_WORDS[COMP_CWORD]}
+    local word=${COMP_WORDS[COMP_CWORD]} IFS=$'\n'
     COMPREPLY=()
     case ${COMP_WORDS[COMP_CWORD - 1]} in -e | --threads) return ;; esac
     if [[ $word == -* ]]; then
-        mapfile -t COMPREPLY < <(compgen -W '-e -i --echo --markdown --threads --reference --help --version' -- "$word")
+        COMPREPLY=($(compgen -W '-e -i --echo --markdown --threads --reference --help --version' -- "$word"))
     else
-        mapfile -t COMPREPLY < <(compgen -f -X '!*.mgcd' -- "$word"; compgen -d -- "$word")
+        COMPREPLY=($(compgen -f -X '!*.mgcd' -- "$word"; compgen -d -- "$word"))
     fi
 }
 complete -o filenames -F _mgcd mgcd

@@ -17,8 +17,8 @@ Public License, version 3 or later: see /usr/share/common-licenses/GPL-3.
 END
 
 printf 'Source: mgcd\n\nPackage: mgcd\nArchitecture: any\n' >debian/control
-depends=$(dpkg-shlibdeps -O $root/usr/bin/mgcd)
 mkdir $root/DEBIAN
+depends=$(dpkg-shlibdeps -O $root/usr/bin/mgcd)
 (cd $root && find usr -type f | LC_ALL=C sort | xargs md5sum >DEBIAN/md5sums)
 cat >$root/DEBIAN/control <<END
 Package: mgcd
