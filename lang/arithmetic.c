@@ -87,7 +87,10 @@ static const value *add_algebraic(interpreter *in, const value *a, const value *
     const value *scalar = a->kind == VALUE_SCALAR ? a : b;
     const value_kind kind = FLINT_MAX(a->kind, b->kind);
     if (kind == VALUE_IDENTITY && scalar->kind == VALUE_SCALAR && !algebraic_is_zero(scalar))
-        return fail(in, "cannot %s a scalar and I, whose size nothing determines; multiply the scalar by I", verb);
+        return fail(in,
+                    "cannot %s a scalar and I, whose size nothing determines; multiply the scalar by I, or write 1i "
+                    "for the imaginary unit",
+                    verb);
     const bool cross_multiplies = a->matrix.den.entries || b->matrix.den.entries;
     if (cross_multiplies && !check_product(in, (double)polymat_count(&a->matrix.num), a, b)) return NULL;
     value *sum = algebraic_new(in, kind, where.variable);

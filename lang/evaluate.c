@@ -46,15 +46,14 @@ static const value *evaluate_imaginary(interpreter *in, const node *n, const val
 
 static const value *evaluate_result(interpreter *in, const node *n) {
     const slong count = in->results.count;
-    if (count == 0) return fail(in, "there is no earlier result");
-    if (!n->constant) return in->results.items[count - 1];
+    if (count == 0 || !n->constant) return scope_result(in, count);
     const fmpz *number = &n->constant->number.num;
     if (fmpz_is_zero(number) || fmpz_cmp_si(number, count) > 0)
         return fail(in, "there is no result %s; they run from %%1 to %%%ld", brief_span(in, n->where), count);
     if (in->pasted.is_running && in->pasted.is_renumbered)
         return fail(in, "%s is ambiguous: the results of this pasted session had other numbers than they have here",
                     brief_span(in, n->where));
-    return in->results.items[fmpz_get_si(number) - 1];
+    return scope_result(in, fmpz_get_si(number));
 }
 
 static const value *evaluate_link(interpreter *in, const node *n, const node *left_out, const value *scope) {

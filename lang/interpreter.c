@@ -26,12 +26,6 @@ interpreter *interpreter_new(FILE *out) {
     return in;
 }
 
-static void release_all(value *container) {
-    for (slong i = 0; i < container->count; i++) value_release(container->items[i]);
-    flint_free(container->items);
-    flint_free(container->names);
-}
-
 void interpreter_free(interpreter *in) {
     for (slong i = 0; i < in->symbols.count; i++) {
         value_release(in->symbols.all[i]->global);
@@ -39,12 +33,12 @@ void interpreter_free(interpreter *in) {
         value_release(in->symbols.all[i]->internal);
         value_release(in->symbols.all[i]->parsed);
     }
-    release_all(&in->pool);
-    release_all(&in->results);
-    release_all(&in->saved);
-    release_all(&in->restored);
+    value_release_items(&in->pool);
+    value_release_items(&in->results);
+    value_release_items(&in->saved);
+    value_release_items(&in->restored);
     scope_collect(in);
-    release_all(&in->escaped);
+    value_release_items(&in->escaped);
     symbol_table_clear(&in->symbols);
     text_clear(&in->error);
     text_clear(&in->history);

@@ -56,7 +56,8 @@ static const struct {
     {"<", TOKEN_LESS, NULL},
     {">", TOKEN_GREATER, NULL},
     {"!", TOKEN_INVALID, "there is no !: write 'not' to negate, or product(1..n) for a factorial"},
-    {"\\", TOKEN_INVALID, "there is no \\: solve(A, B) solves A*X = B"},
+    {"\\", TOKEN_INVALID,
+     "there is no \\ but at the very end of a line, to join it to the next; solve(A, B) solves A*X = B"},
 };
 
 /* A folded character, and where it ends. */
@@ -97,9 +98,10 @@ static const char *skip_while(const char *c, bool (*wanted)(character)) {
 
 static void spell(text *out, const char *c, const char *end) {
     const char *plain = c;
-    while (plain < end && (unsigned char)*plain < 0x80 && *plain != '\\') plain++;
+    while (plain < end && (unsigned char)*plain < 0x80 && *plain != '\\' && *plain != ' ') plain++;
     text_append_bytes(out, c, plain - c);
-    for (c = plain; c < end; c = peek(c).end) character_spell(out, peek(c).code);
+    for (c = plain; c < end; c = peek(c).end)
+        if (peek(c).code != ' ') character_spell(out, peek(c).code);
 }
 
 static token_kind word_kind(const char *c, const char *end) {
@@ -124,9 +126,13 @@ bool is_name(const char *string) {
 }
 
 slong prompt_length(const char *line) {
-    const char *c = line + strspn(line, " ");
-    const slong length = strncmp(c, PROMPT, 5) == 0 ? 5 : strncmp(c, &CONTINUATION_PROMPT[1], 4) == 0 ? 4 : 0;
-    return length ? c - line + length + (c[length] == ' ') : 0;
+    static const char *const prompts[] = {"mgcd>", "...>"};
+    const char *c = line + strspn(line, " \t");
+    for (size_t i = 0; i < sizeof prompts / sizeof *prompts; i++) {
+        const size_t length = strlen(prompts[i]);
+        if (strncmp(c, prompts[i], length) == 0) return c + length + (c[length] == ' ') - line;
+    }
+    return 0;
 }
 
 static const char *skip_prompt(token *t, const char *line) {
@@ -176,11 +182,16 @@ static bool is_grouped(const char *c) {
 }
 
 static const char *scan_number(token *t, const char *c) {
+    const char *start = c;
     c = skip_while(c, is_digit);
+    if (c[0] == ',' && c[1] == '0' && strspn(c + 1, "0123456789") == 3 && c - start <= 3)
+        return reject(t, c + 4, "this is ambiguous: delete the comma for one number, or put a space after it for two");
     if (peek(c).code == '.' && peek(peek(c).end).code != '.') c = skip_while(peek(c).end, is_digit);
     if (is_grouped(c))
         return reject(t, skip_while(peek(c).end, is_digit),
                       "this typeset space is ambiguous: delete it for one number, or type a comma for two");
+    /* PARI puts a space before the exponent of its long reals. */
+    if (c - start > 18 && c[0] == ' ' && c[1] == 'E' && is_digit((character)c[2 + (c[2] == '-')])) c++;
     if (peek(c).code == 'e' || peek(c).code == 'E') {
         const glyph sign = peek(peek(c).end);
         const char *digits = is_sign(sign.code) ? sign.end : peek(c).end;

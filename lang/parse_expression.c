@@ -61,6 +61,10 @@ static node *parse_power(parser *p) {
     node *n = wrap(p, NODE_BINARY, base);
     n = is_raised ? add_superscript(p, n) : add_operand(p, n, parse_nested_unary);
     if (!n) return NULL;
+    if (n->children[1]->kind == NODE_LIST && p->previous.kind == TOKEN_CLOSE_BRACE) {
+        parser_report(p, n->children[1]->where, "braces make a list; an exponent takes parentheses, as in s^(n + 1)");
+        return NULL;
+    }
     const node *imaginary = base->kind == NODE_IMAGINARY ? base : without_signs(n->children[1]);
     if (imaginary->kind != NODE_IMAGINARY) return n;
     const char *literal = brief_span(p->in, imaginary->where);
@@ -106,6 +110,16 @@ static slong before_last_character(span where) {
     return offset;
 }
 
+/* The typeset "times 10 to the power" after a number, which its reader takes as a part of that number. */
+static bool at_scale(const parser *p) {
+    const token times = p->current;
+    if (times.kind != TOKEN_TIMES || times.where.end - times.where.start == 1 || p->previous.kind != TOKEN_NUMBER)
+        return false;
+    const token ten = lex(times.where.source, times.where.end), next = lex(times.where.source, ten.where.end);
+    return strcmp(brief_span(p->in, ten.where), "10") == 0 &&
+           (next.kind == TOKEN_POWER || next.kind == TOKEN_SUPERSCRIPT);
+}
+
 /* term: unary (("*" | "/") unary | power)*, where the bare power is a juxtaposition */
 static node *parse_term(parser *p) {
     node *n = parse_unary(p);
@@ -116,6 +130,11 @@ static node *parse_term(parser *p) {
         const bool divides = n->count > 1 && last->joiner.kind == TOKEN_DIVIDE;
         if (divides && without_signs(last)->kind == NODE_IMAGINARY)
             return fail_ambiguous_quotient(p, n, last, before_last_character(last->where), "1");
+        if (divides && at_scale(p)) {
+            parser_report(p, p->current.where,
+                          "this is ambiguous after a /: write the divisor as in 1.5e-3, or use parentheses");
+            return NULL;
+        }
         if (at_juxtaposition(p)) {
             node *factor = parse_power(p);
             if (!node_add(n, factor)) return NULL;

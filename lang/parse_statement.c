@@ -10,6 +10,18 @@ static bool at_terminator(const parser *p) {
     return t.after_line_break || t.kind == TOKEN_SEMICOLON || t.kind == TOKEN_HIDE || t.kind == TOKEN_END_OF_INPUT;
 }
 
+/* Books break a long formula before its sign, where here a new statement would start. */
+static bool check_line_break(parser *p, bool after_statement) {
+    const token t = p->current;
+    const bool is_suspect = after_statement ? t.after_line_break && !t.after_prompt : t.kind == TOKEN_PLUS;
+    if (!is_suspect || (t.kind != TOKEN_PLUS && t.kind != TOKEN_MINUS) || !lex(t.where.source, t.where.end).after_space)
+        return true;
+    parser_report(p, t.where,
+                  "this sign is ambiguous: to continue the line above, end that line with it, and otherwise "
+                  "take out the space after it");
+    return false;
+}
+
 static void skip_terminators(parser *p) {
     while (parser_accept(p, TOKEN_SEMICOLON) || parser_accept(p, TOKEN_HIDE)) continue;
 }
@@ -18,7 +30,7 @@ static void skip_terminators(parser *p) {
 static node *parse_block(parser *p) {
     node *block = node_new(p->tree, NODE_BLOCK, p->current.where);
     for (skip_terminators(p); !ends_block(p->current.kind); skip_terminators(p)) {
-        if (!node_add(block, parser_nest(p, parse_statement))) return NULL;
+        if (!node_add(block, parser_nest(p, parse_statement)) || !check_line_break(p, true)) return NULL;
         if (at_terminator(p) || ends_block(p->current.kind)) continue;
         parser_unexpected(p, "';', a new line or 'end'");
         return NULL;
@@ -215,12 +227,13 @@ bool parse_top_level(parsed_statement *result, interpreter *in, syntax_tree *tre
     if (p.current.kind == TOKEN_END_OF_INPUT) return true;
     const slong mark = pool_mark(in);
     result->after_prompt = p.current.after_prompt;
+    result->on_new_line = p.current.after_line_break || offset == 0 || tree->source->code.bytes[offset - 1] == '\n';
     result->label = parse_label(&p);
     result->start = p.current.where.start;
-    const node *root = parse_statement(&p);
+    const node *root = check_line_break(&p, false) ? parse_statement(&p) : NULL;
     if (root && !at_terminator(&p)) {
         parser_unexpected(&p, "an operator or the end of the statement");
-    } else if (root) {
+    } else if (root && check_line_break(&p, true)) {
         result->root = root;
         if (!p.current.after_line_break)
             result->hidden = !parser_accept(&p, TOKEN_SEMICOLON) && parser_accept(&p, TOKEN_HIDE);

@@ -31,16 +31,22 @@ static void run_statement(interpreter *in, const script *s, slong offset, const 
     const bool outermost = in->loads == 0;
     if (outermost) in->statement = root;
     in->is_unrecorded = false;
+    const slong digits = in->digits;
+    const uint64_t random_state = in->random_state;
     const value *v = evaluate(in, root, s->scope);
     if (v && root->kind == NODE_NAME && v == root->name->library && v->kind == VALUE_BUILTIN && v->builtin->is_command)
         v = call_function(in, v, NULL, 0);
     if (outermost) scope_settle(in, v != NULL);
+    if (!v) {
+        in->digits = digits;
+        in->random_state = random_state;
+    }
     const bool is_call = root->kind == NODE_CALL || root->kind == NODE_NAME;
     if (v && outermost && !(is_call && v->kind == VALUE_NOTHING && in->is_unrecorded))
         transcript_record(in, s->source, offset, statement);
     in->is_unrecorded = false;
     if (!v || v->kind == VALUE_NOTHING || root->kind == NODE_IF) return;
-    if (outermost) value_append(&in->results, NULL, in->forgets_results ? NULL : v);
+    value_append(&in->results, NULL, in->forgets_results ? NULL : v);
     if (!statement->hidden && (s->as_typed || root->kind != NODE_ASSIGN))
         s->presenter->value(in, v, s->as_typed && outermost);
 }
@@ -71,7 +77,7 @@ static bool run_next(interpreter *in, script *s, syntax_tree *tree) {
         return false;
     }
     const bool is_end = !statement.root && !in->signal;
-    const bool is_skipped = !is_end && transcript_skip_result(in, &statement);
+    const bool is_skipped = !is_end && transcript_skip_result(in, s->source, &statement);
     if (is_skipped) s->echoed = source_line_end(s->source, statement.end - 1);
     echo_lines(in, s, statement.start, statement.end + (!statement.root && !is_skipped));
     s->offset = statement.end;
@@ -137,9 +143,16 @@ bool script_is_waiting(const script *s) { return s->offset < s->source->code.len
 
 bool run_nested(interpreter *in, script *s) {
     const span where = in->where;
+    const value results = in->results;
+    const bool forgets_results = in->forgets_results;
+    in->results = (value){0};
+    in->forgets_results = !transcript_may_use_results(s->source);
     in->loads++;
     run_statements(in, s);
     in->loads--;
+    value_release_items(&in->results);
+    in->results = results;
+    in->forgets_results = forgets_results;
     in->where = where;
     return in->signal == SIGNAL_NONE;
 }

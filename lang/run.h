@@ -38,7 +38,7 @@ unwinding run_script(interpreter *in, script *s);
 /* Whether run_script stopped at an unfinished statement. */
 bool script_is_waiting(const script *s);
 
-/* Runs a whole script as a part of the current statement. */
+/* Runs a whole script as a part of the current statement. It numbers its results afresh. */
 bool run_nested(interpreter *in, script *s);
 
 /* The function that a definition of the library makes. It sees none of the user's variables. */

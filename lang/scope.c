@@ -60,6 +60,12 @@ static const value *generator(interpreter *in, const value *scope, const symbol 
                 describe(in, own));
 }
 
+const value *scope_result(interpreter *in, slong number) {
+    if (number == 0) return fail(in, "there is no earlier result");
+    const value *result = in->results.items[number - 1];
+    return result ? result : fail(in, "result %%%ld is no longer kept", number);
+}
+
 const value *scope_lookup(interpreter *in, const value *scope, symbol *name) {
     for (const value *s = scope; s; s = s->parent) {
         if (s->scope == SCOPE_WORKSPACE && name->restored) return name->restored;
@@ -71,7 +77,7 @@ const value *scope_lookup(interpreter *in, const value *scope, symbol *name) {
     if (name->global) return name->global;
     if (name->library) return name->library;
     if (strcmp(name->name, "last") != 0) return fail_unknown(in, scope, name);
-    return in->results.count ? in->results.items[in->results.count - 1] : fail(in, "there is no earlier result");
+    return scope_result(in, in->results.count);
 }
 
 /* The scope that an assignment to the name goes to. */

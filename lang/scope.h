@@ -18,6 +18,9 @@ const value *scope_find_own(const value *scope, const symbol *name);
 /* What the name means here. An unknown name is an error that suggests a known one. */
 const value *scope_lookup(interpreter *in, const value *scope, symbol *name);
 
+/* %number, which is at most the latest. */
+const value *scope_result(interpreter *in, slong number);
+
 /* Whether the symbol is a name with a meaning at the top level. */
 bool symbol_is_defined(const symbol *name);
 

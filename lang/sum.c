@@ -98,7 +98,24 @@ static const value *add_terms(interpreter *in, term_list *list, const value *oth
     return sum && others ? value_add(in, others, sum) : sum;
 }
 
-/* Sets `others` to the sum of all that is no such term. */
+static bool keep_sum(value *others, const value *sum) {
+    if (sum) others->count ? value_replace(others, 0, sum) : value_append(others, NULL, sum);
+    return sum != NULL;
+}
+
+static void drop_terms(term_list *list) {
+    while (list->count > 0) value_release(list->terms[--list->count].coefficient);
+}
+
+/* The exact terms before the first rounded or reduced one are added first, as in a short sum. */
+static bool settle_before(interpreter *in, term_list *list, value *others, const ring *next) {
+    if (list->count == 0 || next == list->where.ring || (ring_is_exact(next) && !ring_is_finite(next))) return true;
+    const bool added = keep_sum(others, add_terms(in, list, others->count ? others->items[0] : NULL));
+    drop_terms(list);
+    return added;
+}
+
+/* `others` is empty, or holds the sum of all that is no such term. */
 static bool add_summand(interpreter *in, term_list *list, value *others, const node *n, bool is_first,
                         const value *scope) {
     term t = evaluate_term(in, list, n, scope);
@@ -107,7 +124,9 @@ static bool add_summand(interpreter *in, term_list *list, value *others, const n
     const bool subtracts = !is_first && n->joiner.kind == TOKEN_MINUS;
     const value *c = t.coefficient;
     if (c->kind == VALUE_NUMBER || (c->kind == VALUE_SCALAR && ratmat_is_constant(&c->matrix))) {
-        if (c->kind == VALUE_SCALAR && !domain_include(in, &list->where, c)) return false;
+        if (c->kind == VALUE_SCALAR &&
+            !(settle_before(in, list, others, value_ring(c)) && domain_include(in, &list->where, c)))
+            return false;
         t.coefficient = value_retain(subtracts ? value_negate(in, c) : c);
         list->terms[list->count++] = t;
         return true;
@@ -115,8 +134,7 @@ static bool add_summand(interpreter *in, term_list *list, value *others, const n
     c = times_power(in, c, list->where.variable, t.exponent);
     if (c && others->count) c = (subtracts ? value_subtract : value_add)(in, others->items[0], c);
     if (c && !others->count && subtracts) c = value_negate(in, c);
-    if (c) others->count ? value_replace(others, 0, c) : value_append(others, NULL, c);
-    return c != NULL;
+    return keep_sum(others, c);
 }
 
 const value *evaluate_sum(interpreter *in, const node *n, const value *scope) {
@@ -127,6 +145,6 @@ const value *evaluate_sum(interpreter *in, const node *n, const value *scope) {
         going = add_summand(in, &list, others, n->children[i], i == 0, scope);
     in->where = n->where;
     const value *sum = value_hold(in, going ? add_terms(in, &list, others->count ? others->items[0] : NULL) : NULL);
-    for (slong i = 0; i < list.count; i++) value_release(list.terms[i].coefficient);
+    drop_terms(&list);
     return sum;
 }

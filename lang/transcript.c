@@ -2,22 +2,38 @@
 
 #include "lang/characters.h"
 
-bool transcript_skip_result(interpreter *in, parsed_statement *statement) {
+static bool has_later_prompt(const source *s, slong line) {
+    while ((line = source_line_end(s, line)) < s->code.length)
+        if (prompt_length(s->code.bytes + line)) return true;
+    return false;
+}
+
+/* What print or an error left between two prompts. A statement that does something is never taken for that. */
+static bool is_printed(const source *s, const parsed_statement *statement) {
+    const node *root = statement->root;
+    const bool acts = root && (root->kind == NODE_CALL || root->kind >= NODE_IF);
+    return !statement->after_prompt && !acts && statement->on_new_line && has_later_prompt(s, statement->start);
+}
+
+bool transcript_skip_result(interpreter *in, const source *s, parsed_statement *statement) {
     const span label = statement->label;
-    const bool is_old = label.source && in->pasted.awaits_result;
-    in->pasted.awaits_result = statement->after_prompt;
-    if (!is_old) {
-        in->pasted.is_renumbered &= statement->after_prompt;
-        in->pasted.is_running = statement->after_prompt;
+    if (!in->pasted.awaits_result || (!label.source && !is_printed(s, statement))) {
+        in->pasted.is_running = statement->after_prompt || (in->pasted.is_running && !statement->on_new_line);
+        in->pasted.awaits_result = in->pasted.is_running;
+        in->pasted.is_renumbered &= in->pasted.is_running;
         return false;
     }
-    const char *code = text_string(&label.source->code);
-    in->pasted.is_renumbered |= strtol(code + label.start + 1, NULL, 10) != in->results.count;
+    const char *code = text_string(&s->code);
     in->signal = SIGNAL_NONE;
-    if (statement->root) return true;
-    statement->end = source_line_end(label.source, label.start);
-    while (code[statement->end] == ' ' && !prompt_length(code + statement->end))
-        statement->end = source_line_end(label.source, statement->end);
+    if (!label.source || !statement->root) {
+        statement->end = source_line_end(s, statement->start);
+        while (code[statement->end] == ' ' && !prompt_length(code + statement->end))
+            statement->end = source_line_end(s, statement->end);
+    }
+    const token next = lex(s, statement->end);
+    in->pasted.awaits_result = next.kind != TOKEN_END_OF_INPUT;
+    if (label.source && (next.kind != TOKEN_RESULT || next.after_prompt))
+        in->pasted.is_renumbered |= strtol(code + label.start + 1, NULL, 10) != in->results.count;
     return true;
 }
 
@@ -47,7 +63,7 @@ void transcript_record(interpreter *in, const source *s, slong offset, const par
 
 bool transcript_may_use_results(const source *s) {
     const char *code = text_string(&s->code);
-    if (!strchr(code, '%') && !strstr(code, "last") && !strstr(code, "load") && !strchr(code, '\\') &&
+    if (!strchr(code, '%') && !strstr(code, "last") && !strchr(code, '\\') &&
         display_width(code, s->code.length) == s->code.length)
         return false;
     text word = {0};
@@ -55,8 +71,7 @@ bool transcript_may_use_results(const source *s) {
     for (token t = lex(s, 0); t.kind != TOKEN_END_OF_INPUT && !found; t = lex(s, t.where.end)) {
         text_truncate(&word, 0);
         if (t.kind == TOKEN_NAME) token_spell(&word, t);
-        found = t.kind == TOKEN_RESULT || t.kind == TOKEN_UNFINISHED || strcmp(text_string(&word), "last") == 0 ||
-                strcmp(text_string(&word), "load") == 0;
+        found = t.kind == TOKEN_RESULT || t.kind == TOKEN_UNFINISHED || strcmp(text_string(&word), "last") == 0;
     }
     text_clear(&word);
     return found;

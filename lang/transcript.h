@@ -4,9 +4,10 @@
 
 #include "lang/parser.h"
 
-/* A labelled value after a statement with a prompt is that statement's old result, and need not even parse. If the
- * statement is one, its end is moved past it and the result is true. Any error from parsing it is then withdrawn. */
-bool transcript_skip_result(interpreter *in, parsed_statement *statement);
+/* A labelled value after a statement with a prompt is that statement's old result, and need not even parse; what it
+ * printed is old too. If the statement is such, its end is moved past it and the result is true. Any error from parsing
+ * it is then withdrawn. */
+bool transcript_skip_result(interpreter *in, const source *s, parsed_statement *statement);
 
 /* Adds the statement to the history, with the comments since that offset. Without a root, it adds only those. */
 void transcript_record(interpreter *in, const source *s, slong offset, const parsed_statement *statement);

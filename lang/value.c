@@ -51,6 +51,12 @@ void value_release(const value *v) {
     }
 }
 
+void value_release_items(value *container) {
+    for (slong i = 0; i < container->count; i++) value_release(container->items[i]);
+    flint_free(container->items);
+    flint_free(container->names);
+}
+
 const value *value_hold(interpreter *in, const value *v) {
     if (v) value_append(&in->pool, NULL, v);
     return v;

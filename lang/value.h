@@ -85,6 +85,9 @@ typedef struct value {
 const value *value_retain(const value *v);
 void value_release(const value *v);
 
+/* For a container that is a part of something else, and has no count of references. */
+void value_release_items(value *container);
+
 /* For the owner of the only reference, and for scopes. */
 value *value_mutable(const value *v);
 

@@ -26,6 +26,9 @@ bool workspace_check(interpreter *in, const source *s) {
                     format, WORKSPACE_FORMAT);
     if (workspace_is_whole(s)) return format > 0 || fail(in, "this workspace is damaged: its format is not known");
     in->where = (span){s, visible_length(s), visible_length(s)};
+    if (strstr(s->code.bytes, "\n" WORKSPACE_TRAILER "\n"))
+        return fail(in,
+                    "this workspace has text after its end, so nothing was loaded; put that into a script of its own");
     return fail(in,
                 "this workspace is cut off, so nothing was loaded; its last line should be '" WORKSPACE_TRAILER "'");
 }

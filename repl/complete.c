@@ -114,19 +114,26 @@ static char **complete(const char *prefix, int start, int end UNUSED) {
     return matches;
 }
 
-/* Tab indents at the start of a line. It is a space where it ends no name, as between pasted numbers. */
-static int on_tab(int count UNUSED, int key UNUSED) {
-    const int start = name_start(rl_point);
-    const bool indents = (int)strspn(rl_line_buffer, " \t") >= rl_point;
-    const bool is_pasted = poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
-    const bool after_name = start < rl_point && !isdigit((unsigned char)rl_line_buffer[start]);
-    const bool after_point = !indents && rl_line_buffer[rl_point - 1] == '.' && rl_point > 1 &&
-                             !isdigit((unsigned char)rl_line_buffer[name_start(rl_point - 1)]);
+static bool is_in_string(void) {
     int quotes = 0;
     for (int i = 0; i < rl_point; i++) quotes += rl_line_buffer[i] == '"';
-    const bool after_result = strchr(rl_line_buffer, '%') && !indents && rl_line_buffer[rl_point - 1] == '.';
-    if (!indents && (after_name || after_point || after_result || quotes % 2 || (start == rl_point && !is_pasted)))
-        return rl_complete_internal(rl_last_func == on_tab ? '?' : '\t');
+    return quotes % 2;
+}
+
+/* A pasted tab separates cells, unless a part of a name stands before it. Typed ones complete anything but a number. */
+static bool tab_completes(void) {
+    const int start = name_start(rl_point);
+    if (is_in_string() || (rl_line_buffer[rl_point - 1] == '.' && value_before(rl_point - 1))) return true;
+    if (isdigit((unsigned char)rl_line_buffer[start]) && start < rl_point) return false;
+    const bool is_pasted = poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
+    const value *known = start > 0 && rl_line_buffer[start - 1] == '.' ? NULL : value_before(rl_point);
+    return !is_pasted || (start < rl_point && (!known || known->kind == VALUE_BUILTIN));
+}
+
+/* At the start of a line, Tab indents. */
+static int on_tab(int count UNUSED, int key UNUSED) {
+    const bool indents = (int)strspn(rl_line_buffer, " \t") >= rl_point;
+    if (!indents && tab_completes()) return rl_complete_internal(rl_last_func == on_tab ? '?' : '\t');
     rl_insert_text(indents ? "  " : " ");
     return 0;
 }

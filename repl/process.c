@@ -258,7 +258,7 @@ static void report_ending(interpreter *in, int ending) {
     if (ending == ENDED_BY_INTERRUPT)
         in->signal = SIGNAL_INTERRUPT;
     else if (ending == ENDED_BY_MEMORY || ending == SIGKILL)
-        report(in, "%s; %s",
+        report(in, "%s; %s. Numbered results take memory too, until clear(\"%%\")",
                ending == SIGKILL ? "the computation was killed, most likely for lack of memory" : "out of memory",
                kept);
     else

@@ -12,7 +12,7 @@ typedef struct {
     char separator, decimal;
 } csv_dialect;
 
-/* `header` is the number of rows to skip. Errors point into the file. */
+/* `header` is the number of lines to skip. Errors point into the file. */
 const value *csv_read(interpreter *in, const source *file, csv_dialect dialect, slong header);
 
 /* `header` is a list, or NULL. */
@@ -34,8 +34,8 @@ typedef struct {
     text contents;
 } csv_scanner;
 
-/* Moves past a line "sep=;", and settles the separator if that is still open. */
-void csv_start(csv_scanner *s, bool commas_are_decimal);
+/* Moves past that many lines or a line "sep=;", and settles the separator if that is still open. */
+void csv_start(csv_scanner *s, slong lines, bool commas_are_decimal);
 
 /* The next row that is neither empty nor a comment. False at the end, and after an error. */
 bool csv_next_row(interpreter *in, csv_scanner *s);
@@ -62,7 +62,7 @@ typedef struct {
 /* Nothing but arithmetic is ever run. Raises no error, though it may be interrupted. All is temporary. */
 cell_reading csv_read_cell(interpreter *in, const char *contents);
 
-/* What spreadsheets and other systems write where a number is missing, such as NaN or #N/A. */
+/* What spreadsheets and other systems write where a number is missing, such as NaN, or #N/A in any language. */
 bool csv_marks_missing(const char *contents, size_t length);
 
 #endif

@@ -13,11 +13,9 @@
 static bool is_digit(char c) { return isdigit((unsigned char)c); }
 
 bool csv_marks_missing(const char *contents, size_t length) {
-    static const char *const marks[] = {"nan", "inf", "infinity", "na", "n/a", "null", "none", "<na>", "#n/a"};
-    if (length > 1 && *contents == '#' &&
-        (strspn(contents, "#") >= FLINT_MAX(length, 3) ||
-         (isupper((unsigned char)contents[1]) && strchr("!?", contents[length - 1]))))
-        return !memchr(contents, ' ', length) && length > 2;
+    static const char *const marks[] = {"nan", "inf", "infinity", "na", "n/a", "null", "none", "<na>"};
+    if (length > 2 && *contents == '#' && (isupper((unsigned char)contents[1]) || (unsigned char)contents[1] >= 0x80))
+        return strcspn(contents, " :=abcdefghijklmnopqrstuvwxyz") >= length;
     const size_t sign = length > 0 && (*contents == '-' || *contents == '+');
     for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
         if (strlen(marks[i]) == length - sign && strncasecmp(marks[i], contents + sign, length - sign) == 0)
@@ -25,10 +23,15 @@ bool csv_marks_missing(const char *contents, size_t length) {
     return false;
 }
 
-/* Spreadsheets turn fractions into dates, and those would be read as arithmetic. */
-static bool is_date(const char *c) {
-    if (c[strspn(c, "0123456789-/.")] || !is_digit(*c)) return false;
-    return strchr(c, '-') || strchr(c, '/') != strrchr(c, '/');
+/* What would be read as arithmetic, but is more likely something else. */
+static const char *false_arithmetic(const char *c) {
+    const size_t length = strlen(c);
+    if (*c == '(' && c[length - 1] == ')' && strspn(c + 1, "0123456789.,") == length - 2)
+        return "in accounts, parentheses mean a negative number; write it with or without a sign";
+    if (strspn(c, "0123456789+-/.eE") < length || !(is_digit(*c) || *c == '-')) return NULL;
+    bool is_joined = strchr(c, '/') != strrchr(c, '/');
+    for (size_t i = 1; i < length; i++) is_joined |= (c[i] == '-' || c[i] == '+') && is_digit(c[i - 1]);
+    return is_joined ? "it looks like a date, or like two numbers; for arithmetic, put spaces around the signs" : NULL;
 }
 
 /* Decimal commas become points, and Fortran's exponent D becomes e. The brackets make a space a separator. */
@@ -91,9 +94,13 @@ static const char *take_error(interpreter *in) {
     return text_string(kept);
 }
 
-static bool starts_as_number(const char *c) {
+/* It starts as a number does, perhaps after a sign such as < or $, or it is one word with an operator in it. */
+static bool seems_meant_as_value(const char *c) {
+    const char *parenthesis = strchr(c, '(');
+    const bool is_formula = !strchr(c, ' ') && (strpbrk(c, "^*+") || (parenthesis && is_digit(parenthesis[1])));
     const character first = character_fold(utf8_read(&c));
-    return first && first < 0x80 && strchr("0123456789+-.=$", (int)first);
+    return is_formula || (first < 0x80 && strchr("0123456789+-.=", (int)first)) ||
+           (!character_is_letter(first) && is_digit(*c));
 }
 
 static void evaluate_cell(interpreter *in, cell_reading *r, const node *n) {
@@ -120,10 +127,10 @@ static void evaluate_cell(interpreter *in, cell_reading *r, const node *n) {
 cell_reading csv_read_cell(interpreter *in, const char *contents) {
     if (!*contents) return (cell_reading){.kind = CELL_EMPTY};
     cell_reading r = {.kind = CELL_FAULTY};
-    if (csv_marks_missing(contents, strlen(contents))) r.problem = "it marks a missing or infinite value";
-    if (is_date(contents)) r.problem = "it looks like a date; for arithmetic, put spaces around the signs";
+    r.problem = csv_marks_missing(contents, strlen(contents)) ? "it marks a missing or infinite value"
+                                                              : false_arithmetic(contents);
     if (r.problem) return r;
-    r = (cell_reading){.kind = starts_as_number(contents) ? CELL_FAULTY : CELL_TEXT,
+    r = (cell_reading){.kind = seems_meant_as_value(contents) ? CELL_FAULTY : CELL_TEXT,
                        .problem = "it is no number or polynomial"};
     const span where = in->where;
     source *code = source_new(NULL);

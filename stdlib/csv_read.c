@@ -15,6 +15,8 @@ typedef struct {
     bool names_are_symbols;   /* it has nothing else, so that it could be data as it is */
     span point, comma, doubt; /* the first cell with each mark, and with a comma that may separate thousands */
     bool commas_are_decimal;
+    slong named_columns; /* in the header just above, if that leaves the first without a name as R and pandas do */
+    bool has_row_names;
 } reader;
 
 static span row_span(const csv_scanner *s) {
@@ -27,6 +29,19 @@ static slong data_width(interpreter *in, csv_scanner ahead) {
     while (csv_next_row(in, &ahead)) width = ahead.count;
     csv_scanner_clear(&ahead);
     return width;
+}
+
+static bool spells_number(const char *contents, slong n) {
+    char digits[24];
+    snprintf(digits, sizeof digits, "%ld", n);
+    return strcmp(contents, digits) == 0;
+}
+
+/* pandas numbers columns that have no names. */
+static bool counts_columns(const csv_scanner *s) {
+    for (slong i = 1; i < s->count; i++)
+        if (!spells_number(s->cells[i].contents, i - 1)) return false;
+    return s->count > 2 && !*s->cells[0].contents;
 }
 
 /* A row is a title or a header if it has words and no value. A title may hold a number too, if it is not as wide as the
@@ -44,6 +59,7 @@ static bool is_header(reader *r, slong width) {
         counts[cell.kind]++;
     }
     const slong filled = r->rows.count - counts[CELL_EMPTY];
+    if (counts_columns(&r->rows)) return true;
     if (counts[CELL_VALUE] > 0) return starts_with_text && filled != width && r->rows.count != width + 1;
     if (counts[CELL_FAULTY] > 0 && counts[CELL_TEXT] == 0) return false;
     if (counts[CELL_SYMBOL] + counts[CELL_LABEL] == 0 || mixes_variables || filled != width) return true;
@@ -68,7 +84,8 @@ static bool add_cell(reader *r, slong column) {
     if (cell.kind == CELL_EMPTY) return fail(in, "cell %ld of line %ld is empty", column + 1, span_line(in->where));
     if (!cell.value)
         return fail(in, "cannot read cell %ld of line %ld: %s%s", column + 1, span_line(in->where), cell.problem,
-                    r->entries->count < r->width ? ". If this row is a header, header = n skips the first n rows" : "");
+                    r->entries->count < r->width ? ". The options separator, decimal and header say how to read a file"
+                                                 : "");
     note_marks(r, &cell, given->where);
     value_append(r->entries, NULL, cell.value);
     return cell.value->kind == VALUE_NUMBER || domain_include(in, &r->where, cell.value);
@@ -80,12 +97,16 @@ static bool add_row(reader *r) {
     if (r->width == 0) {
         r->width = r->rows.count;
         r->first_row = in->where;
+        const char *corner = r->rows.cells[0].contents;
+        r->has_row_names =
+            r->named_columns == r->width - 1 && r->width > 1 &&
+            (spells_number(corner, 0) || spells_number(corner, 1) || csv_read_cell(in, corner).kind == CELL_TEXT);
     }
     if (r->rows.count != r->width)
         return fail(in, "line %ld has %ld cell%s, but line %ld has %ld", span_line(in->where), r->rows.count,
                     plural(r->rows.count), span_line(r->first_row), r->width);
     if (!check_shape(in, r->entries->count / r->width + 1, r->width)) return false;
-    for (slong i = 0, mark = pool_mark(in); i < r->width; i++, pool_drain(in, mark, NULL))
+    for (slong i = r->has_row_names, mark = pool_mark(in); i < r->width; i++, pool_drain(in, mark, NULL))
         if (!add_cell(r, i)) return false;
     return true;
 }
@@ -118,26 +139,37 @@ static bool check_names(const reader *r) {
     }
     if (r->names_are_symbols != is_constant || (r->names_are_symbols && r->entries->count == r->width)) return true;
     r->in->where = r->names;
-    return fail(r->in,
-                "line %ld is ambiguous: if it is a header, pass header = n to skip the first n rows, and "
-                "if it is data, header = 0",
-                span_line(r->names));
+    return fail(r->in, "line %ld is ambiguous: if it is a header, pass header = %ld, and if it is data, header = %ld",
+                span_line(r->names), span_line(r->names), span_line(r->names) - 1);
+}
+
+/* Octave's text format is a table under comments only if it holds one dense matrix. */
+static bool check_octave(interpreter *in, const source *file) {
+    const char *code = text_string(&file->code), *type = strstr(code, "\n# type: ");
+    if (!type || !strstr(code, "# name: ")) return true;
+    const bool is_dense = strncmp(type, "\n# type: matrix\n", 16) == 0 || strncmp(type, "\n# type: scalar\n", 16) == 0;
+    const char *other = is_dense ? strstr(type + 1, "\n# type: ") : type;
+    if (!other) return true;
+    in->where = (span){file, other + 1 - code, source_line_end(file, other + 1 - code) - 1};
+    return fail(in, "this file of Octave's holds something else than one full real matrix; write it with csvwrite");
 }
 
 static const value *read_table(reader *r, slong header) {
     interpreter *in = r->in;
     const slong width = header == CSV_FIND_HEADER ? data_width(in, r->rows) : 0;
-    for (slong seen = 0, mark = pool_mark(in); !in->signal && csv_next_row(in, &r->rows); seen++) {
-        const bool skips = r->width == 0 && (header == CSV_FIND_HEADER ? is_header(r, width) : seen < header);
-        if (!skips && !in->signal) add_row(r);
-        pool_drain(in, mark, NULL);
+    for (const slong mark = pool_mark(in); !in->signal && csv_next_row(in, &r->rows); pool_drain(in, mark, NULL)) {
+        if (r->width == 0 && header == CSV_FIND_HEADER && is_header(r, width))
+            r->named_columns = *r->rows.cells[0].contents ? 0 : r->rows.count - 1;
+        else if (!in->signal)
+            add_row(r);
     }
     if (in->signal || !check_marks(r) || !check_names(r)) return NULL;
     in->where = (span){r->rows.file, 0, 0};
     if (r->width == 0)
         return fail(in, "this file has no row of numbers or polynomials; a symbol other than s, z and x must first be "
                         "made with param or var");
-    return matrix_from_scalars(in, VALUE_MATRIX, r->entries, r->entries->count / r->width, r->width);
+    const slong cols = r->width - r->has_row_names;
+    return matrix_from_scalars(in, VALUE_MATRIX, r->entries, r->entries->count / cols, cols);
 }
 
 const value *csv_read(interpreter *in, const source *file, csv_dialect dialect, slong header) {
@@ -146,8 +178,8 @@ const value *csv_read(interpreter *in, const source *file, csv_dialect dialect, 
                 .dialect = dialect,
                 .entries = value_new(in, VALUE_LIST),
                 .where = {&ring_rationals, NULL}};
-    csv_start(&r.rows, dialect.decimal == ',');
-    const value *matrix = read_table(&r, header);
+    csv_start(&r.rows, header, dialect.decimal == ',');
+    const value *matrix = check_octave(in, file) ? read_table(&r, header) : NULL;
     csv_scanner_clear(&r.rows);
     return matrix;
 }

@@ -26,25 +26,31 @@ static size_t line_separator(const char *line, const char *ranked) {
     return best;
 }
 
-/* Text above the data may hold any punctuation, so of the lines that start with a letter only the last counts. */
+/* Text above the data may hold any punctuation. So the separator is that of the last line, unless most of the lines
+ * that start as numbers have a stronger one, or any has and the last has none. */
 static char find_separator(const csv_scanner *s, const char *ranked) {
-    size_t best = strlen(ranked) - 1, last = best;
+    slong votes[sizeof CSV_SEPARATORS] = {0}, voters = 0;
+    size_t best = strlen(ranked) - 1;
     const char *code = text_string(&s->file->code);
     for (slong line = s->offset; line < s->file->code.length; line = source_line_end(s->file, line)) {
         const char first = code[line + (slong)strspn(code + line, " \t\",;|")];
         if (!first || first == '\n' || is_comment(code + line)) continue;
-        last = line_separator(code + line, ranked);
-        if (!isalpha((unsigned char)first) && (unsigned char)first < 0x80) best = FLINT_MIN(best, last);
+        best = line_separator(code + line, ranked);
+        votes[best] += is_one_of(first, "0123456789+-.");
+        voters += is_one_of(first, "0123456789+-.");
     }
-    return ranked[FLINT_MIN(best, last)];
+    for (size_t rank = 0; rank < best; rank++)
+        if (ranked[best] == ' ' ? votes[rank] > 0 : 2 * votes[rank] >= voters && votes[rank] > 1) return ranked[rank];
+    return ranked[best];
 }
 
-void csv_start(csv_scanner *s, bool commas_are_decimal) {
+void csv_start(csv_scanner *s, slong lines, bool commas_are_decimal) {
     const char *code = text_string(&s->file->code);
     if (strncmp(code, "sep=", 4) == 0 && is_one_of(code[4], CSV_SEPARATORS) && code[5] == '\n') {
         if (!s->separator) s->separator = code[4];
-        s->offset = 6;
+        lines = FLINT_MAX(lines, 1);
     }
+    for (; lines > 0 && s->offset < s->file->code.length; lines--) s->offset = source_line_end(s->file, s->offset);
     if (!s->separator) s->separator = find_separator(s, commas_are_decimal ? "\t;| " : "\t;|, ");
 }
 

@@ -40,15 +40,16 @@ static void append_quoted(text *out, const char *prefix, const char *c) {
 }
 
 /* An apostrophe keeps a string from being taken for a formula or a number. */
-static void append_string(text *out, const char *string) {
+static void append_string(interpreter *in, text *out, const char *string) {
     const char first = string[strspn(string, " \t\n")];
-    append_quoted(out, first && strchr("=+-@.0123456789", first) ? "'" : "", string);
+    append_quoted(out, (first && strchr("=+-@.0123456789", first)) || csv_read_cell(in, string).value ? "'" : "",
+                  string);
 }
 
 /* In the first row a bare symbol gets parentheses, which tell it from a header. */
 static bool append_cell(interpreter *in, text *out, const value *v, csv_dialect dialect, bool is_first_row,
                         bool is_alone) {
-    if (v->kind == VALUE_STRING) append_string(out, text_string(&v->string));
+    if (v->kind == VALUE_STRING) append_string(in, out, text_string(&v->string));
     if (v->kind == VALUE_STRING) return true;
     if (!value_is_scalar(v)) return fail(in, "a cell must be a scalar or a string, but this is %s", describe(in, v));
     text *cell = value_text(in);

@@ -39,7 +39,8 @@ static bool write_and_close(int file, const text *contents, bool syncs) {
 }
 
 /* The new file takes the old one's permissions, and a symbolic link keeps pointing at it. */
-static bool replace_file(interpreter *in, const char *path, const struct stat *old, const text *contents) {
+static bool replace_file(interpreter *in, const char *path, const struct stat *old, const text *contents,
+                         bool keeps_old) {
     char *target = value_scratch(in, PATH_MAX, 1);
     if (old && (access(path, W_OK) != 0 || !(path = realpath(path, target)))) return false;
     const char *slash = strrchr(path, '/');
@@ -50,16 +51,20 @@ static bool replace_file(interpreter *in, const char *path, const struct stat *o
     const mode_t mask = umask(0);
     umask(mask);
     fchmod(file, old ? old->st_mode & 0777 : 0666 & ~mask);
-    if (write_and_close(file, contents, true) && rename(draft->bytes, path) == 0) return true;
+    text *backup = value_text(in);
+    text_printf(backup, "%s~", path);
+    if (write_and_close(file, contents, true) && (!keeps_old || rename(path, backup->bytes) == 0) &&
+        rename(draft->bytes, path) == 0)
+        return true;
     const int failure = errno;
     unlink(draft->bytes);
     errno = failure;
     return false;
 }
 
-bool write_file(interpreter *in, const char *path, const text *contents) {
+bool write_file(interpreter *in, const char *path, const text *contents, bool keeps_old) {
     if (!keep_going(in)) return false;
-    path = expand_home(in, path);
+    path = resolve_path(in, path);
     struct stat old, output;
     const bool exists = stat(path, &old) == 0;
     if (exists && fstat(STDOUT_FILENO, &output) == 0 && output.st_dev == old.st_dev && output.st_ino == old.st_ino) {
@@ -67,7 +72,9 @@ bool write_file(interpreter *in, const char *path, const text *contents) {
         return keep_writing(in);
     }
     fflush(in->out);
-    const bool written = exists && !S_ISREG(old.st_mode) ? write_and_close(open(path, O_WRONLY), contents, false)
-                                                         : replace_file(in, path, exists ? &old : NULL, contents);
+    /* A device is written to, and so is the missing target of a symbolic link: neither may be replaced. */
+    const bool is_special = exists ? !S_ISREG(old.st_mode) : lstat(path, &old) == 0;
+    const bool written = is_special ? write_and_close(open(path, O_WRONLY | O_CREAT, 0666), contents, false)
+                                    : replace_file(in, path, exists ? &old : NULL, contents, keeps_old);
     return written || fail(in, "cannot write %s: %s", path, strerror(errno));
 }

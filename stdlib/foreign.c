@@ -67,6 +67,7 @@ static const struct {
     {"batch read run", "load(\"file.mgcd\")"},
     {"csvread readmatrix dlmread loadtxt genfromtxt", "read_csv(\"file.csv\")"},
     {"csvwrite writematrix dlmwrite savetxt", "write_csv(\"file.csv\", A)"},
+    {"private", "load(file) for a saved workspace, whose first line must stay first"},
     {"diary logto stringout", "save_history(\"file.mgcd\")"},
     {"saveworkspace savesession", "save(\"file.mgcd\")"},
     {"tzero transmissionzeros", "invariant_zeros(sys), or zeros(G) for a transfer matrix"},

@@ -155,7 +155,7 @@ const value *run_draw(const call *c) {
         return fail(in, "gnuplot could not draw this: %.200s", last_line ? last_line + 1 : text_string(complaints));
     }
     if (!*file) print_trimmed(in->out, text_string(picture));
-    return !*file || write_file(in, file, picture) ? value_nothing(in) : NULL;
+    return !*file || write_file(in, file, picture, false) ? value_nothing(in) : NULL;
 }
 
 const value *run_nearest(const call *c) {

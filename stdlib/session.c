@@ -65,11 +65,22 @@ static const value *run_quit(const call *c) {
 
 static const value *run_type(const call *c) { return value_string(c->in, type_name(c->arguments[0])); }
 
+static void clear_results(interpreter *in) {
+    for (slong i = 0; i < in->results.count; i++) {
+        value_release(in->results.items[i]);
+        in->results.items[i] = NULL;
+    }
+}
+
 static const value *run_clear(const call *c) {
     interpreter *in = c->in;
     const value *names = c->arguments[0];
     for (slong i = 0; i < names->count; i++) {
         symbol *name = intern(in, text_string(&names->items[i]->string));
+        if (strcmp(name->name, "%") == 0) {
+            clear_results(in);
+            continue;
+        }
         if (!name->global) return fail(in, "you have no variable named %s", brief(in, names->items[i]));
         scope_assign(in, NULL, name, NULL);
     }
@@ -130,7 +141,8 @@ const builtin session_builtins[] = {
     {"clear",
      run_clear,
      {REQUIRED(REST, TAKES_STRING)},
-     .help = "Removes the named variables, or all of them. A library name that one of them hid comes back.",
+     .help = "Removes the named variables, or all of them. A library name that one of them hid comes back. "
+             "clear(\"%\") frees the numbered results.",
      .example = "s := 2;;\nclear(\"s\")\ns + 1"},
     {"clock", run_clock,
      .help = "Wall-clock seconds since some fixed moment, as an approximate number. Subtract two readings to time "

@@ -1,18 +1,22 @@
 /* Scripts, workspaces and tables on disk. */
 #include "lang/run.h"
+#include "lang/workspace.h"
 #include "stdlib/csv.h"
 #include "stdlib/files.h"
 #include "stdlib/library.h"
 #include "stdlib/workspace.h"
 
 #include <errno.h>
+#include <sys/stat.h>
 
 #define MOST_NESTED_LOADS 50
 
 static source *read_named_file(const call *c) {
     const char *path = resolve_path(c->in, text_string(&c->arguments[0]->string));
     source *contents = source_read(path);
-    return contents ? contents : fail(call_at(c, 0), "cannot read %s: %s", path, strerror(errno));
+    if (contents || !strpbrk(path, "\\\n\t"))
+        return contents ? contents : fail(call_at(c, 0), "cannot read %s: %s", path, strerror(errno));
+    return fail(call_at(c, 0), "cannot read %s; folders are separated by /", brief(c->in, c->arguments[0]));
 }
 
 /* An error inside the file gets the call too. */
@@ -23,9 +27,9 @@ static const value *leave_file(const call *c, source *contents, const value *res
     return result;
 }
 
-static const value *write_named_file(const call *c, int position, const text *contents) {
+static const value *write_named_file(const call *c, int position, const text *contents, bool keeps_old) {
     const char *path = text_string(&c->arguments[position]->string);
-    return write_file(call_at(c, position), path, contents) ? value_nothing(c->in) : NULL;
+    return write_file(call_at(c, position), path, contents, keeps_old) ? value_nothing(c->in) : NULL;
 }
 
 static const value *run_load(const call *c) {
@@ -38,14 +42,26 @@ static const value *run_load(const call *c) {
     return leave_file(c, contents, finished ? value_nothing(in) : NULL);
 }
 
+/* Whether the file is there, and starts otherwise than the new one. */
+static bool holds_other_work(const call *c, const char *start) {
+    const char *path = resolve_path(c->in, text_string(&c->arguments[0]->string));
+    struct stat about;
+    source *old = stat(path, &about) == 0 && S_ISREG(about.st_mode) ? source_read(path) : NULL;
+    if (!old) return false;
+    const bool differs =
+        strncmp(text_string(&old->code), start, FLINT_MIN((size_t)old->code.length, strlen(start))) != 0;
+    source_release(old);
+    return differs;
+}
+
 static const value *run_save(const call *c) {
     text *file = value_text(c->in);
-    return workspace_write(c->in, file) ? write_named_file(c, 0, file) : NULL;
+    return workspace_write(c->in, file) ? write_named_file(c, 0, file, holds_other_work(c, WORKSPACE_HEADER)) : NULL;
 }
 
 static const value *run_save_history(const call *c) {
     c->in->is_unrecorded = true;
-    return write_named_file(c, 0, &c->in->history);
+    return write_named_file(c, 0, &c->in->history, holds_other_work(c, text_string(&c->in->history)));
 }
 
 static bool read_dialect(const call *c, csv_dialect *dialect) {
@@ -70,7 +86,7 @@ static const value *run_read_csv(const call *c) {
     else if (header && value_is_integer(header) && fmpq_sgn(&header->number) >= 0 && fmpz_fits_si(&header->number.num))
         skipped = fmpz_get_si(&header->number.num);
     else if (header)
-        return fail(c->in, "header must be the number of rows above the data, but it is %s", describe(c->in, header));
+        return fail(c->in, "header must be the number of lines above the data, but it is %s", describe(c->in, header));
     source *contents = read_dialect(c, &dialect) ? read_named_file(c) : NULL;
     return contents ? leave_file(c, contents, csv_read(c->in, contents, dialect, skipped)) : NULL;
 }
@@ -84,7 +100,7 @@ static const value *run_write_csv(const call *c) {
     text *file = value_text(c->in);
     if (!read_dialect(c, &dialect)) return NULL;
     return csv_write(call_at(c, !named), file, c->arguments[!named], call_argument(c, "header"), dialect)
-               ? write_named_file(c, named, file)
+               ? write_named_file(c, named, file, false)
                : NULL;
 }
 
@@ -115,8 +131,9 @@ const builtin storage_builtins[] = {
     {"read_csv",
      run_read_csv,
      {FILE_NAME, OPTIONAL("separator", TAKES_STRING), OPTIONAL("decimal", TAKES_STRING), OPTIONAL("header", TAKES_ANY)},
-     .help = "The matrix of numbers or polynomials in a CSV file, with decimals read exactly. It finds the separator, "
-             "decimal commas and the rows of text above the data, unless you give them. header counts those rows.",
+     .help =
+         "The matrix of numbers or polynomials in a CSV file, with decimals read exactly. It finds the separator, "
+         "decimal commas and the rows of text above the data, unless you give them. header counts the lines to skip.",
      .example = "A := read_csv(\"measured.csv\")",
      .example_is_silent = true},
     {"write_csv",

@@ -22,6 +22,8 @@ pasted='mgcd> f(a) := [a, 2\n ...> 3, 4]\n%1 = f(a) := [a, 2 ...\nmgcd> f(1)\n%2
 check "a pasted session" gives 0 '[ 1,  2 ;\n  3,  4 ]\n-2' '' "$pasted"
 check "a pasted session with other numbers" gives 1 '[ 1,  2 ;\n  3,  4 ]' \
     '<stdin>:7:11: error: %2 is ambiguous: the results of this pasted session had other numbers than they have here' "$pasted" -e '0;;' -
+check "a pasted session with printed lines" gives 0 '1\n2\n9\n3' '' 'mgcd> 1; 2\n%1 = 1\n%2 = 2\nmgcd> print(9)\n9\nmgcd> %2 + 1\n%3 = 3\n'
+check "a formula broken before its sign" advises '2:2: error: this sign is ambiguous' -e "$(printf 'p := s^2\n - 2s')"
 check "a pasted result" gives 0 's + 1' '' '%4 = s + 1'
 
 saved=$PWD/tests/saved
@@ -48,6 +50,13 @@ every_cut_is_refused() {
 check "a workspace that is cut off" in_folder every_cut_is_refused
 printf '# mgcd workspace, format 1\nk := 1\nq := balls(15, [[1]])\n# end of workspace\n' >"$folder/bad"
 check "a damaged workspace" in_folder refuses_workspace 'bad:3:6: error: this workspace is damaged: save did not write this call of balls'
+keeps_script() { echo 'a := 1' >own.mgcd && "$MGCD" own.mgcd -e 'save("own.mgcd"); save("own.mgcd")' && [ "$(cat own.mgcd~)" = 'a := 1' ]; }
+check "save keeps a script that it replaces" in_folder keeps_script
+printf '1,2' >"$folder/beside.csv"
+printf 'write_csv("beside.csv", [5, 6])\nread_csv("beside.csv")\n%%1*2' >"$folder/beside.mgcd"
+check "one name is one file, and a script has its own results" gives 0 '7\n[5, 6;]\n[10, 12;]\n7' '' '' -e "7; load(\"$folder/beside.mgcd\"); %"
+keeps_link() { ln -s target link && "$MGCD" -e 'save("link"); save("link")' && [ -L link ] && [ -f target ]; }
+check "save keeps a symbolic link" in_folder keeps_link
 check "save to a missing folder" gives 1 '' '-e:1:6: error: cannot write /none/w: No such file or directory' '' -e 'save("/none/w")'
 fills_disk() { "$MGCD" -e 'while true do print(1) end' 2>&1 >/dev/full | grep -q 'cannot write the output: No space left'; }
 check "output to a full disk" fills_disk
@@ -71,6 +80,10 @@ reads '[s; s^2]' 's\ns^2\n'
 reads '[1, 2;]' 'x,y\n1,2\n'
 reads '[1, 2;]' 'x,z\n1,2\n'
 reads '[1, 2;]' 't/s,channel-1\n1,2\n'
+reads '[0, 12; 1, 15]' '[Run 1; cold]\nt,v\n0,12\n1,15\n'
+reads '[1, 2; 3, 4]' '1\tCH1\n,\n# c\n1,2\n3,4\n' 'header = 3'
+reads '[3/2, 5; 7, 9]' '"","V1","V2"\n"1",1.5,5\n"2",7,9\n'
+reads '[3/2, 5;]' ',0,1\n0,1.5,5\n'
 reads '[3/2, 2;]' 'sep=;\n1.5;2\n'
 reads '[3/2, 2;]' '"1,5",2\n'
 reads '[3/2; 5/2]' '1,5\n2,5\n' 'decimal = ","'
@@ -90,7 +103,13 @@ refuses 'cell 2 of line 1: it is no number' '1,5 -2,5\n'
 refuses '"1,234" in line 1 is ambiguous' '"1,234",2\n'
 refuses 'may separate thousands' '1,5;1.234\n'
 refuses 'line 1 is ambiguous' 'x\n1\n2\n'
-refuses 'line 1 is ambiguous' 'gain*s,gain + 1\ns,2\n'
+refuses 'line 1 is ambiguous' 'gain/s,gain + 1\ns,2\n'
+refuses 'line 2: it marks a missing' '1;2\n#NV;4\n5;6\n'
+refuses 'line 1: Kp is unknown' 'Kp*s,Ki+1\n1,2\n'
+refuses 'cell 1 of line 1: it is no number' '<0.01,<0.02\n1,2\n'
+refuses 'like two numbers' '1.0E+00-2.0E+00\n'
+refuses 'in accounts' '(4.50)\n'
+refuses 'one full real matrix' '# name: A\n# type: diagonal matrix\n1\n2\n'
 refuses 'line 2 has a quote that is never closed' '1\n"2\n'
 refuses 'cell 1 of line 2: it is no number' '1\nquit(0)\n'
 refuses 'line 1: division by zero' '1/0\n'

@@ -17,7 +17,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         syntax_tree *tree = syntax_tree_new(s);
         parsed_statement statement;
         const bool parsed = parse_top_level(&statement, in, tree, offset);
-        const bool is_skipped = (statement.root || !parsed) && transcript_skip_result(in, &statement);
+        const bool is_skipped = (statement.root || !parsed) && transcript_skip_result(in, s, &statement);
         if (statement.root) check_spans(tree);
         if (parsed) transcript_record(in, s, offset, &statement);
         more = statement.root || is_skipped;

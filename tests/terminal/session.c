@@ -55,7 +55,7 @@ void press(const session *s, const char *keys) {
 
 /* Waits for the prompt, types, and waits for the answer. */
 void ask(session *s, const char *keys, const char *answer) {
-    expect(s, "mgcd> ");
+    expect(s, FRESH_PROMPT);
     press(s, keys);
     expect(s, answer);
 }

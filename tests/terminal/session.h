@@ -14,6 +14,9 @@
 #define CTRL_Z "\032"
 #define UP "\033[A"
 
+/* Only readline's own prompt follows its request for bracketed paste. Help and lessons print the word too. */
+#define FRESH_PROMPT "\033[?2004hmgcd> "
+
 typedef struct {
     int terminal;
     pid_t child;

@@ -133,7 +133,7 @@ static void test_pasting(void **state) {
         setenv("LC_ALL", *locale, 1);
         start(s, NULL, NULL, 80);
         ask(s, "2\u00b7s\u00b2 \u2212 1\r", "%1 = 2*s^2 - 1");
-        ask(s, "[1\t2\r30\t-4]\r", "%2 = [  1,   2 ;\r\n       30,  -4 ]");
+        ask(s, "[s\t-2\r30\t4]\r", "%2 = [  s,  -2 ;\r\n       30,   4 ]");
         ask(s,
             "\033[200~mgcd> A := [1, 2\r ...> 3, 4]\r%1 = [ 1,  2 ;\r       3,  4 ]\rmgcd> det(A)\r%2 = -2\033[201~\r",
             "%4 = -2");
@@ -147,7 +147,7 @@ static void test_history_to_hand_in(void **state) {
     start(s, NULL, NULL, 80);
     ask(s, "a := 111 # mine\r", "%1 = 111");
     ask(s, "a := 1/0\r", "error:");
-    ask(s, "?det\r", "determinant");
+    ask(s, "?det\r", "%1 = s^2");
     ask(s, "[%1\r1]'*[a; 0];;\r", "");
     ask(s, "save_history(\"mine.mgcd\")\r", "");
     leave(s);

@@ -96,16 +96,22 @@ static void test_out_of_memory(void **state) {
     check_none_is_left();
 }
 
+/* Until the shell has handed the terminal to its job. */
+static void await_foreground(const session *s) {
+    while (tcgetpgrp(s->terminal) == s->child) poll(NULL, 0, 10);
+    poll(NULL, 0, 300);
+}
+
 static void test_suspend(void **state) {
     session *s = *state;
     open_prompt(s, "set -m; \"$MGCD\"; echo stopped 1; fg; echo stopped 2; fg");
     ask(s, CTRL_Z, "stopped 1");
-    poll(NULL, 0, 300);
+    await_foreground(s);
     press(s, "\r");
     begin(s, DEAF_IN_FLINT);
     press(s, CTRL_Z);
     expect(s, "stopped 2");
-    poll(NULL, 0, 300);
+    await_foreground(s);
     press(s, CTRL_C);
     expect(s, "interrupted");
     check_variables(s);
@@ -118,7 +124,7 @@ static void test_termination(void **state) {
     for (int round = 0; round < 4; round++) {
         const int signal = round < 2 ? SIGTERM : SIGKILL;
         open_prompt(s, NULL);
-        round % 2 ? begin(s, DEAF_IN_FLINT) : expect(s, "mgcd> ");
+        round % 2 ? begin(s, DEAF_IN_FLINT) : expect(s, FRESH_PROMPT);
         kill(s->child, signal);
         const int outcome = await_end(s);
         assert_true(WIFSIGNALED(outcome) && WTERMSIG(outcome) == signal);
@@ -130,7 +136,7 @@ static void test_closed_terminal(void **state) {
     session *s = *state;
     for (int is_busy = 0; is_busy < 2; is_busy++) {
         open_prompt(s, NULL);
-        is_busy ? begin(s, DEAF_IN_FLINT) : expect(s, "mgcd> ");
+        is_busy ? begin(s, DEAF_IN_FLINT) : expect(s, FRESH_PROMPT);
         close(s->terminal);
         s->child = 0;
         check_none_is_left();
