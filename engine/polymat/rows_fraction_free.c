@@ -65,24 +65,26 @@ static bool is_zero(void *data, slong i) {
     return true;
 }
 
-/* Formulas (8) and (9) in one column. The sum in (9) runs over the rows that (8) has already updated. */
+/* Formulas (8) and (9) in one column. The sum in (9) runs over the rows that (8) has already updated.
+ * Nothing grows in a finite field, so there the rows are kept divided by d, and the residuals by the pivot. */
 static void update_column(void *data, slong j) {
     const store *s = data;
     const ring *R = s->rows.ring;
     const poly *old = polymat_entry(&s->rows, s->count, j), *pivot = &s->residuals[s->pivot];
     poly *shifted = polymat_entry(&s->rows, s->pivot, j);
-    poly_mul(shifted, old, pivot, R);
-    poly_shift(shifted, shifted, 1, R);
+    const bool scales = !ring_is_finite(R);
+    if (scales) poly_mul(shifted, old, pivot, R);
+    poly_shift(shifted, scales ? shifted : old, 1, R);
     for (slong i = 0; i < s->count; i++) {
         if (i == s->pivot) continue;
         poly *entry = polymat_entry(&s->rows, i, j);
-        poly_mul(entry, entry, pivot, R);
+        if (scales) poly_mul(entry, entry, pivot, R);
         poly_submul_term(entry, old, &s->residuals[i], 0, R);
-        poly_divexact(entry, entry, &s->d, R);
+        if (scales) poly_divexact(entry, entry, &s->d, R);
         poly_submul_term(shifted, entry, &s->corrections[i], 0, R);
     }
     if (s->plan->goal == GOAL_BASIS && j >= s->count) poly_truncate(shifted, shifted, s->plan->order - s->power, R);
-    poly_divexact(shifted, shifted, &s->d, R);
+    if (scales) poly_divexact(shifted, shifted, &s->d, R);
 }
 
 static void pivot(void *data, slong row, slong column, const slong *mu) {
@@ -92,11 +94,13 @@ static void pivot(void *data, slong row, slong column, const slong *mu) {
         get_residual(&s->residuals[i], s, i, column);
         if (mu[i] > 0) poly_get_coeff(&s->corrections[i], polymat_entry(&s->rows, row, i), mu[i] - 1, R);
     }
+    for (slong i = 0; i < s->count && ring_is_finite(R); i++)
+        if (i != row) poly_div_constant(&s->residuals[i], &s->residuals[i], &s->residuals[row], R);
     s->pivot = row;
     polymat_swap_rows(&s->rows, row, s->count);
     const double cost = (double)(s->count * (mu[row] + 1)) * (double)poly_height(&s->d, R);
     context_parallel(s->ctx, s->rows.cols, cost, update_column, s);
-    poly_set(&s->d, &s->residuals[row], R);
+    ring_is_finite(R) ? poly_mul(&s->d, &s->d, &s->residuals[row], R) : poly_set(&s->d, &s->residuals[row], R);
 }
 
 static void next_power(void *data) {
@@ -122,6 +126,7 @@ static void collect(polymat *result, void *data, const slong *mu, bool negate) {
             poly *entry = polymat_entry(result, i, j);
             poly_set(entry, polymat_entry(&s->rows, i, j), R);
             if (reduces) poly_reverse(entry, entry, j < s->count ? mu[i] : mu[i] + s->plan->degree - s->power, R);
+            if (ring_is_finite(R)) poly_mul(entry, entry, &s->d, R);
             if (negate) poly_neg(entry, entry, R);
         }
     }
