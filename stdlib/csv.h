@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     const source *file;
     char separator;
+    bool ends_rows; /* the separator does, so the empty cell after it is none */
     slong offset, count, capacity;
     csv_cell *cells;
     text contents;

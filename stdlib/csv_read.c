@@ -23,12 +23,19 @@ static span row_span(const csv_scanner *s) {
     return (span){s->file, s->cells[0].where.start, s->cells[s->count - 1].where.end};
 }
 
-/* The width of the last row, which is that of the data. */
-static slong data_width(interpreter *in, csv_scanner ahead) {
-    slong width = 0;
-    while (csv_next_row(in, &ahead)) width = ahead.count;
+/* Returns the width of the last row, which is that of the data. Some instruments end every row with a separator. */
+static slong survey(interpreter *in, csv_scanner *rows) {
+    csv_scanner ahead = *rows;
+    slong width = 0, run = 0, open_ended = 0;
+    while (csv_next_row(in, &ahead)) {
+        if (ahead.count != width) run = open_ended = 0;
+        width = ahead.count;
+        run++;
+        open_ended += !*ahead.cells[width - 1].contents;
+    }
     csv_scanner_clear(&ahead);
-    return width;
+    rows->ends_rows = run > 1 && open_ended == run;
+    return width - rows->ends_rows;
 }
 
 static bool spells_number(const char *contents, slong n) {
@@ -156,7 +163,7 @@ static bool check_octave(interpreter *in, const source *file) {
 
 static const value *read_table(reader *r, slong header) {
     interpreter *in = r->in;
-    const slong width = header == CSV_FIND_HEADER ? data_width(in, r->rows) : 0;
+    const slong width = survey(in, &r->rows);
     for (const slong mark = pool_mark(in); !in->signal && csv_next_row(in, &r->rows); pool_drain(in, mark, NULL)) {
         if (r->width == 0 && header == CSV_FIND_HEADER && is_header(r, width))
             r->named_columns = *r->rows.cells[0].contents ? 0 : r->rows.count - 1;

@@ -123,8 +123,10 @@ bool csv_next_row(interpreter *in, csv_scanner *s) {
             s->offset = source_line_end(s->file, s->offset);
         else if (!scan_row(in, s))
             return false;
-        else if (s->contents.length > s->count)
+        else if (s->contents.length > s->count) {
+            s->count -= s->ends_rows && !*s->cells[s->count - 1].contents;
             return true;
+        }
     }
     return false;
 }

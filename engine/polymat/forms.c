@@ -6,6 +6,7 @@
 #include "engine/modular/basis.h"
 #include "engine/polymat/cramer.h"
 #include "engine/polymat/fffg.h"
+#include "engine/polymat/linear.h"
 #include "engine/polymat/reduction.h"
 
 static const term_order plain = {0};
@@ -179,10 +180,15 @@ status polymat_normal_basis(polymat *g, const polymat *a, const term_order *orde
 /* Replaces [t, u] by the same for the Popov form in another order: the new basis is a multiple of the old. */
 static status change_order(polymat *tu, slong columns, const term_order *order, const route *how, const context *ctx) {
     const context quiet = context_quiet(ctx);
-    polymat old = {0}, basis = {0}, quotient = {0};
+    polymat old = {0}, basis = {0}, quotient = {0}, rest = {0};
     polymat_block(&old, tu, 0, 0, tu->rows, columns);
     status outcome = polymat_normal_basis(&basis, &old, order, how, &quiet);
-    if (!outcome) outcome = reduction_quotient(&quotient, &basis, &old, &plain, ctx);
+    /* Fractions swell in a long reduction, which a linear solve avoids. */
+    if (!outcome && old.rows == columns && !ring_is_finite(old.ring))
+        outcome = polymat_right_divide(&quotient, &rest, &basis, &old, &quiet);
+    else if (!outcome)
+        outcome = reduction_quotient(&quotient, &basis, &old, &plain, ctx);
+    polymat_clear(&rest);
     polymat_block(tu, tu, 0, columns, tu->rows, tu->cols - columns);
     if (!outcome) outcome = polymat_mul(tu, &quotient, tu, ctx);
     if (!outcome) polymat_augment(tu, &basis, tu);

@@ -27,7 +27,7 @@ def multiply(left, right):
 
 @dataclass
 class Workload:
-    """task:field:size:degree[:degree of a planted divisor], where the field is 0 for Q."""
+    """task:field:size:degree[:degree of a planted factor], where the field is 0 for Q."""
 
     name: str
 
@@ -42,6 +42,14 @@ class Workload:
             return [[[draws.randint(-bound, bound) for _ in range(degree)] + [draws.randint(1, bound)] for _ in range(self.n)]
                     for _ in range(rows)]
 
+        if "smith" in self.task and self.planted:
+            # A diagonal of 1, f and f^2, each about as often, stands between two random matrices.
+            f, one, zero = draw(1, self.planted)[0][0], [1] + [0] * self.planted, [0] * (2 * self.planted + 1)
+            powers = [multiply([[a]], [[b]])[0][0] for a, b in ((one, one), (one, f), (f, f))]
+            middle = [[powers[i % 3] if i == j else zero for j in range(self.n)] for i in range(self.n)]
+            rest = self.degree // 2 - self.planted
+            self.rows = multiply(multiply(draw(self.n, rest), middle), draw(self.n, rest))
+return
         self.rows = draw(2 * self.n if self.is_gcd or self.task == "order_basis" else self.n, self.degree - self.planted)
         if self.planted:
             self.rows = multiply(self.rows, draw(self.n, self.planted))
