@@ -98,6 +98,9 @@ static const value *integer_power(interpreter *in, const value *a, const fmpz_t 
     if (scalar &&
         !(check_power(in, &a->matrix.num, exponent_size(e)) && check_power(in, &a->matrix.den, exponent_size(e))))
         return NULL;
+    /* In characteristic zero, only 0 and the fourth roots of unity pass that check with such an exponent. */
+    if (scalar && fmpz_bits(e) > 32 && value_ring(a)->operations->content)
+        return integer_power(in, a, &(const fmpz){4 + (slong)fmpz_fdiv_ui(e, 4)});
     if (!scalar || fmpz_bits(e) > 32) return square_and_multiply(in, a, e);
     value *power = value_copy(in, a);
     const ring *R = value_ring(a);

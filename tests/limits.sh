@@ -13,6 +13,7 @@ for huge in '3^(10^12)' 'x^(2^62) over GF(5)' '(x+1)^(10^9)' 'identity(10^7)' '1
 done
 check "powers that stay small" gives 0 '[[1, 1000000000000; 0, 1], true]' '' '' \
     -e 'print([[1, 1; 0, 1]^(10^12), [0, x; 1/x, 0]^(10^12) == I])'
+check "huge powers of units" gives 0 '[0, -1, -1i]' '' '' -e 'e := 10^(10^7) + 3;; [0^e, (-1)^e, (1i)^e]'
 check "the sum of a long range" gives 0 '[500000000000500000000000, -5, 0, -6]' '' '' \
     -e '[sum(1..10^12), sum(-3..1), product(-10^12..1), product(-3..-1)]'
 

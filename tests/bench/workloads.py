@@ -8,18 +8,18 @@ from dataclasses import dataclass
 
 
 def multiply(left, right):
-    """The product of matrices of coefficient lists, by evaluating at 2^64. A bias makes the digits of an entry positive."""
-    length, half = len(left[0][0]) + len(right[0][0]) - 1, 1 << 63
+    """The product of matrices of coefficient lists, by evaluating at 2^128. A bias makes the digits of an entry positive."""
+    length, half = len(left[0][0]) + len(right[0][0]) - 1, 1 << 127
 
     def pack(digits):
-        return int.from_bytes(b"".join(d.to_bytes(8, "little") for d in digits), "little")
+        return int.from_bytes(b"".join(d.to_bytes(16, "little") for d in digits), "little")
 
     def at_base(matrix):
         return [[pack(c + half for c in p) - pack([half] * len(p)) for p in row] for row in matrix]
 
     def entry(row, column):
-        packed = (sum(a * b for a, b in zip(row, column)) + pack([half] * length)).to_bytes(8 * length, "little")
-        return [int.from_bytes(packed[8 * k:8 * k + 8], "little") - half for k in range(length)]
+        packed = (sum(a * b for a, b in zip(row, column)) + pack([half] * length)).to_bytes(16 * length, "little")
+        return [int.from_bytes(packed[16 * k:16 * k + 16], "little") - half for k in range(length)]
 
     columns = list(zip(*at_base(right)))
     return [[entry(row, column) for column in columns] for row in at_base(left)]
@@ -49,7 +49,7 @@ class Workload:
             middle = [[powers[i % 3] if i == j else zero for j in range(self.n)] for i in range(self.n)]
             rest = self.degree // 2 - self.planted
             self.rows = multiply(multiply(draw(self.n, rest), middle), draw(self.n, rest))
-return
+            return
         self.rows = draw(2 * self.n if self.is_gcd or self.task == "order_basis" else self.n, self.degree - self.planted)
         if self.planted:
             self.rows = multiply(self.rows, draw(self.n, self.planted))
